@@ -1,0 +1,1 @@
+"""Recognition of interval, directed-path and VPT graphs."""

@@ -1,0 +1,1 @@
+"""Errors, graphs and trees as arrays, representations, and the kernel decorator."""

@@ -1,0 +1,29 @@
+"""When a search has to stop."""
+
+from __future__ import annotations
+
+import math
+import time
+from numbers import Real
+
+from chordal.core.errors import InputError, brief
+
+
+class Deadline:
+    """A moment ``seconds`` from now. None never comes."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        given: object = seconds
+        if given is not None and not (isinstance(given, Real) and float(given) >= 0):
+            raise InputError(f"the time limit must be at least 0 seconds, not {brief(seconds)}")
+        self._end = math.inf if seconds is None else time.monotonic() + seconds
+
+    @property
+    def remaining(self) -> float:
+        """The seconds that are left."""
+        return max(self._end - time.monotonic(), 0.0)
+
+    @property
+    def passed(self) -> bool:
+        """Whether the time is up."""
+        return self.remaining == 0

@@ -1,0 +1,257 @@
+"""The one form that every graph is converted to."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from chordal.core.arrays import Ints, labelled, pointers, row_of_entries, take_rows, transpose
+from chordal.core.errors import InputError, brief
+from chordal.core.kernel import kernel
+from chordal.core.numbers import whole_number
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from numpy.typing import ArrayLike
+    from scipy.sparse import sparray, spmatrix
+
+GraphLike: TypeAlias = (
+    "CompactGraph | nx.Graph[Any] | Mapping[Any, Iterable[Any]] | sparray[Any] | spmatrix[Any]"
+)
+
+MAX_VERTICES = 100_000_000
+
+
+class CompactGraph:
+    """A simple undirected graph as arrays. Make one with :meth:`from_edges` or ``read_graph``.
+
+    Attributes
+    ----------
+    labels : sequence
+        The caller's name for each of the vertices ``0..n-1``.
+    indptr, indices : arrays
+        ``indices[indptr[v]:indptr[v + 1]]`` are the neighbours of ``v``, in rising order.
+    attributes : mapping
+        Values that a file gave its vertices: attribute name -> label -> value.
+    """
+
+    def __init__(
+        self,
+        indptr: Ints,
+        indices: Ints,
+        labels: Sequence[Hashable] | None = None,
+        attributes: Mapping[str, Mapping[Hashable, Any]] | None = None,
+    ) -> None:
+        self.indptr = indptr
+        self.indices = indices
+        self.labels: Sequence[Hashable] = range(len(indptr) - 1) if labels is None else labels
+        self.attributes = attributes or {}
+
+    @classmethod
+    def from_edges(
+        cls, edges: ArrayLike, n: int | None = None, *, labels: Sequence[Hashable] | None = None
+    ) -> CompactGraph:
+        """Build the graph on ``0..n-1`` from an (m, 2) integer array, in O(n + m).
+
+        Loops and repeated edges are dropped. ``labels`` gives the vertices other names.
+
+        Examples
+        --------
+        >>> CompactGraph.from_edges([(0, 1), (1, 0), (2, 2)])
+        <CompactGraph: 3 vertices, 1 edges>
+        """
+        pairs = _integer_pairs(edges)
+        if n is None and labels is not None:
+            n = len(labels)
+        needed = int(pairs.max()) + 1 if pairs.size else 0
+        n = max(needed, 0) if n is None else whole_number(n, "n")
+        if n > MAX_VERTICES:
+            raise InputError(f"{n:,} vertices are more than the limit of {MAX_VERTICES:,}")
+        if pairs.size and (needed > n or pairs.min() < 0):
+            row = int(np.flatnonzero(((pairs < 0) | (pairs >= n)).any(axis=1))[0])
+            raise InputError(f"edge {row}, {pairs[row].tolist()}, has an end outside 0..{n - 1}")
+        if labels is not None and (
+            len(labels) != n or not (isinstance(labels, range) or len(set(labels)) == n)
+        ):
+            raise InputError(f"labels must be {n:,} distinct values, one for each vertex")
+        ptr, neighbours = _both_directions(np.ascontiguousarray(pairs, np.int32), n)
+        return cls(*_simplified(ptr, neighbours), labels)
+
+    def number_of_nodes(self) -> int:
+        """The number of vertices, which ``len`` gives too."""
+        return len(self)
+
+    def number_of_edges(self) -> int:
+        """The number of edges."""
+        return len(self.indices) // 2
+
+    def edge_array(self) -> Ints:
+        """Each edge once, as a row of two vertex numbers with the smaller first."""
+        rows = row_of_entries(self.indptr)
+        forward = rows < self.indices
+        return np.column_stack((rows[forward], self.indices[forward]))
+
+    def to_networkx(self) -> nx.Graph[Any]:
+        """The same graph for networkx, with its labels and vertex attributes."""
+        import networkx as nx
+
+        graph: nx.Graph[Any] = nx.Graph()
+        graph.add_nodes_from((label, {}) for label in self.labels)
+        ends = labelled(self.labels, self.edge_array().ravel())
+        graph.add_edges_from(zip(ends[::2], ends[1::2], strict=True))
+        for name, values in self.attributes.items():
+            nx.set_node_attributes(graph, dict(values), name)
+        return graph
+
+    def __len__(self) -> int:
+        return len(self.indptr) - 1
+
+    def __repr__(self) -> str:
+        return f"<CompactGraph: {len(self):,} vertices, {self.number_of_edges():,} edges>"
+
+
+def as_compact(graph: GraphLike) -> CompactGraph:
+    """Convert any accepted kind of graph, without importing a library that the caller has not."""
+    if isinstance(graph, CompactGraph):
+        return graph
+    if (networkx := sys.modules.get("networkx")) and isinstance(graph, networkx.Graph):
+        return _from_networkx(graph)
+    if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(graph):
+        return _from_sparse(graph)
+    if isinstance(graph, Mapping):
+        return _from_mapping(graph)
+    raise InputError(
+        "expected a networkx graph, a mapping from vertex to neighbours, a square scipy sparse "
+        f"array or a CompactGraph, not {type(graph).__name__}"
+    )
+
+
+def induced_subgraph(graph: CompactGraph, vertices: Ints) -> CompactGraph:
+    """The subgraph on the given vertex numbers, renumbered in the order given."""
+    number = np.full(len(graph), -1, np.int32)
+    number[vertices] = np.arange(len(vertices))
+    ptr, entries = take_rows(graph.indptr, vertices)
+    neighbours = number[graph.indices[entries]]
+    kept = neighbours >= 0
+    rows = transpose(pointers(kept)[ptr], neighbours[kept], len(vertices))
+    return CompactGraph(*rows, labelled(graph.labels, vertices))
+
+
+def vertex_attribute(graph: object, name: str) -> dict[Hashable, Any]:
+    """The values of a vertex attribute, for the vertices that have it."""
+    if isinstance(graph, CompactGraph):
+        return dict(graph.attributes.get(name, {}))
+    nodes = getattr(graph, "nodes", {})
+    return {vertex: data[name] for vertex, data in nodes.items() if name in data}
+
+
+def in_stable_order(labels: Iterable[Hashable]) -> list[Hashable]:
+    """The labels in their own order or, for a set, in one that does not depend on hashing."""
+    if isinstance(labels, set | frozenset):
+        return sorted(labels, key=_hash_free_key)
+    return list(labels)
+
+
+def _hash_free_key(label: Hashable) -> tuple[str, Any]:
+    if isinstance(label, frozenset):
+        return "frozenset", sorted(map(_hash_free_key, label))
+    if isinstance(label, tuple):
+        return "tuple", list(map(_hash_free_key, label))
+    return type(label).__name__, label if type(label) is int else repr(label)
+
+
+def _integer_pairs(edges: ArrayLike) -> Ints:
+    try:
+        pairs = np.asarray(edges)
+    except ValueError:
+        raise InputError("edges must be an (m, 2) array, but its rows differ in length") from None
+    if pairs.size == 0:
+        return np.empty((0, 2), np.int32)
+    if pairs.ndim != 2 or pairs.shape[1] != 2 or pairs.dtype.kind not in "iu":
+        raise InputError(
+            f"edges must be an (m, 2) integer array, not {pairs.dtype} of shape {pairs.shape}"
+        )
+    return pairs
+
+
+def _from_networkx(graph: Any) -> CompactGraph:
+    if graph.is_directed():
+        raise InputError("the graph is directed; convert it with G.to_undirected()")
+    labels = [vertex for vertex, _ in graph.adjacency()]
+    rows = [neighbours for _, neighbours in graph.adjacency()]
+    ptr = pointers(np.fromiter(map(len, rows), np.int64, len(rows)))
+    neighbours, total = chain.from_iterable(rows), int(ptr[-1])
+    # Small integers are numbered through an array, which spares one dictionary lookup an edge.
+    if set(map(type, labels)) == {int} and min(labels) >= 0 and max(labels) < 8 * len(labels):
+        number = np.empty(max(labels) + 1, np.int32)
+        number[labels] = np.arange(len(labels))
+        indices = number.take(np.fromiter(neighbours, np.int64, total))
+    else:
+        index = {label: number for number, label in enumerate(labels)}
+        indices = np.fromiter(map(index.__getitem__, neighbours), np.int32, total)
+    return CompactGraph(*_simplified(ptr, indices), labels)
+
+
+def _from_sparse(matrix: Any) -> CompactGraph:
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"an adjacency matrix must be square, not of shape {matrix.shape}")
+    return CompactGraph.from_edges(np.column_stack(matrix.nonzero()), matrix.shape[0])
+
+
+def _from_mapping(adjacency: Mapping[Any, Iterable[Any]]) -> CompactGraph:
+    index = {label: number for number, label in enumerate(adjacency)}
+    ends: list[int] = []
+    for number, (label, neighbours) in enumerate(adjacency.items()):
+        try:
+            for neighbour in in_stable_order(neighbours):
+                ends += number, index.setdefault(neighbour, len(index))
+        except TypeError:
+            raise InputError(
+                f"the neighbours of {brief(label)} must be a collection of hashable vertices, "
+                f"not {brief(neighbours)}"
+            ) from None
+    return CompactGraph.from_edges(np.array(ends, np.int32).reshape(-1, 2), labels=list(index))
+
+
+@kernel
+def _both_directions(pairs: Ints, n: int) -> tuple[Ints, Ints]:
+    start = np.zeros(n + 2, np.int64)
+    for edge in range(len(pairs)):
+        start[pairs[edge, 0] + 2] += 1
+        start[pairs[edge, 1] + 2] += 1
+    for vertex in range(n):
+        start[vertex + 2] += start[vertex + 1]
+    neighbours = np.empty(2 * len(pairs), np.int32)
+    for edge in range(len(pairs)):
+        for side in range(2):
+            slot = pairs[edge, side] + 1
+            neighbours[start[slot]] = pairs[edge, 1 - side]
+            start[slot] += 1
+    return start[:-1], neighbours
+
+
+@kernel
+def _simplified(ptr: Ints, neighbours: Ints) -> tuple[Ints, Ints]:
+    """Sort symmetric rows by transposing them, then drop loops and repeats."""
+    n = len(ptr) - 1
+    free = ptr[:-1].copy()
+    rows = np.empty(len(neighbours), np.int32)
+    for vertex in range(n):
+        for neighbour in neighbours[ptr[vertex] : ptr[vertex + 1]]:
+            rows[free[neighbour]] = vertex
+            free[neighbour] += 1
+    simple_ptr = np.zeros(n + 1, np.int64)
+    kept = 0
+    for vertex in range(n):
+        previous = -1
+        for entry in range(ptr[vertex], ptr[vertex + 1]):
+            neighbour = rows[entry]
+            if neighbour != previous and neighbour != vertex:
+                rows[kept] = previous = neighbour
+                kept += 1
+        simple_ptr[vertex + 1] = kept
+    return simple_ptr, rows[:kept]

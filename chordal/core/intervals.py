@@ -1,0 +1,96 @@
+"""Intervals of numbers, dates or times, put on a path."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.errors import InputError, brief
+from chordal.core.subtrees import Subtrees
+from chordal.core.tree import RootedTree
+
+
+def interval_subtrees(
+    intervals: Mapping[Any, Sequence[Any]] | Iterable[Sequence[Any]], closed: bool
+) -> tuple[Subtrees, Sequence[Hashable]]:
+    """Subpaths of a path that meet exactly when the intervals do, and their labels."""
+    ranks, labels = ranked_ends(intervals)
+    return path_subtrees(ranks[:, 0], ranks[:, 1], closed), labels
+
+
+def ranked_ends(
+    intervals: Mapping[Any, Sequence[Any]] | Iterable[Sequence[Any]],
+) -> tuple[Ints, Sequence[Hashable]]:
+    """Check the intervals, and replace their ends by integers from 0 that compare alike."""
+    if not isinstance(intervals, Iterable):
+        raise InputError(f"expected (start, end) pairs, not {brief(intervals)}")
+    pairs: Any = intervals.values() if isinstance(intervals, Mapping) else intervals
+    if not (isinstance(pairs, np.ndarray) and pairs.shape[1:] == (2,)):
+        pairs = list(pairs)
+    labels = list(intervals) if isinstance(intervals, Mapping) else range(len(pairs))
+    ends = pairs.ravel() if isinstance(pairs, np.ndarray) else _flattened(pairs, labels)
+    if len(missing := np.flatnonzero(ends != ends)):
+        raise InputError(f"interval {brief(labels[missing[0] // 2])} has an end that is missing")
+    if ends.dtype.kind in "US":
+        raise InputError("the ends of intervals must be numbers, dates or times, not text")
+    try:
+        ranks = _ranks(ends).reshape(-1, 2)
+    except TypeError as error:
+        raise InputError(f"the ends of the intervals cannot be put in order: {error}") from None
+    if len(backward := np.flatnonzero(ranks[:, 0] > ranks[:, 1])):
+        start, end = pairs[backward[0]]
+        raise InputError(
+            f"interval {brief(labels[backward[0]])} ends at {end}, before its start at {start}"
+        )
+    return ranks, labels
+
+
+def path_subtrees(starts: Ints, ends: Ints, closed: bool) -> Subtrees:
+    """Put intervals with small integer ends on a path with one vertex for each maximal clique."""
+    last = ends if closed else ends - 1
+    solid = starts <= last
+    points = int(ends.max(initial=0)) + 1
+    opens = np.bincount(starts[solid], minlength=points) > 0
+    closes = np.bincount(last[solid], minlength=points) > 0
+    # A maximal clique stands at each first closing after an opening.
+    closings = np.flatnonzero(closes)
+    cliques = np.zeros(points, np.int64)
+    cliques[closings[np.diff(np.cumsum(opens)[closings], prepend=0) > 0]] = 1
+    through = np.cumsum(cliques)
+    terminals = np.column_stack(((through - cliques)[starts], through[last] - 1))
+    # An empty interval meets nothing, so each gets a tree vertex of its own.
+    alone = int(through[-1]) + np.arange(len(starts) - np.count_nonzero(solid))
+    terminals[~solid] = alone[:, None]
+    tree = RootedTree(np.arange(max(int(through[-1]) + len(alone), 1)) - 1)
+    return Subtrees(tree, 2 * np.arange(len(starts) + 1), terminals.ravel().astype(np.int32))
+
+
+def _flattened(pairs: list[Any], labels: Sequence[Hashable]) -> Ints:
+    for label, pair in zip(labels, pairs, strict=True):
+        if not hasattr(pair, "__len__") or len(pair) != 2:
+            raise InputError(f"interval {brief(label)} must be (start, end), not {brief(pair)}")
+    flat = list(chain.from_iterable(pairs))
+    kinds = set(map(type, flat))
+    if any(issubclass(kind, str | bytes | type(None)) for kind in kinds):
+        place = next(i for i, end in enumerate(flat) if isinstance(end, str | bytes | None))
+        raise InputError(
+            f"interval {brief(labels[place // 2])} has the end {brief(flat[place])}; "
+            "ends must be numbers, dates or times"
+        )
+    if len(kinds) == 1 and issubclass(kinds.pop(), int | float | np.generic):
+        ends = np.array(flat)
+        # numpy would round integers beyond 63 bits to floats.
+        if ends.dtype.kind != "f" or not isinstance(flat[0], int):
+            return ends
+    return np.fromiter(flat, object, len(flat))
+
+
+def _ranks(ends: Ints) -> Ints:
+    if ends.dtype != object:
+        return np.unique(ends, return_inverse=True)[1]
+    rank = {end: place for place, end in enumerate(sorted(set(ends)))}
+    return np.fromiter(map(rank.__getitem__, ends), np.int64, len(ends))

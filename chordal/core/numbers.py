@@ -1,0 +1,155 @@
+"""Users' numbers, checked and made exact."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.errors import InputError, brief
+
+# Stands for a missing capacity. Every real amount, and the sum of all demands, stays below it.
+UNBOUNDED = 2**62
+# Keeps values printable as floats, and a decimal's exponent from costing memory.
+MAX_WEIGHT_EXPONENT = 100
+
+Describe = Callable[[int], str]
+PerItem: TypeAlias = "float | Decimal | Fraction | Mapping[Any, Any] | Iterable[Any] | None"
+
+
+def per_item(given: PerItem, labels: Sequence[Hashable], what: str, default: int | None) -> Ints:
+    """One unchecked value for each label, from a single value, a mapping or a sequence."""
+    if isinstance(given, Mapping):
+        known = labels if isinstance(labels, range) else set(labels)
+        for key in given:
+            if key not in known:
+                raise InputError(f"{what} has a value for {brief(key)}, which does not exist")
+        values = [given.get(label, default) for label in labels]
+    elif isinstance(given, Iterable) and not isinstance(given, str):
+        if isinstance(given, np.ndarray) and given.shape == (len(labels),):
+            return given
+        values = list(np.ravel(given) if getattr(given, "ndim", 1) == 0 else given)
+        if len(values) != len(labels):
+            raise InputError(f"{what} has {len(values):,} values where {len(labels):,} are needed")
+    else:
+        single = default if given is None else given
+        plain = type(single) is int and abs(single) < UNBOUNDED
+        return np.full(len(labels), single, np.int64 if plain else object)
+    return np.fromiter(values, object, len(values))
+
+
+def whole_number(value: Any, what: str) -> int:
+    """``value`` as an integer of at least 0. A float such as ``1e10`` is welcome."""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(f"{what} must be a whole number, not {brief(value)}")
+    if not isinstance(value, Integral) and not (
+        math.isfinite(value) and value == math.floor(value)
+    ):
+        raise InputError(f"{what} must be a whole number, not {value}")
+    if value < 0:
+        raise InputError(f"{what} must not be negative, but is {value}")
+    return math.floor(value)
+
+
+def amounts(values: Sequence[Any] | Ints, describe: Describe, unbounded: bool = False) -> Ints:
+    """Capacities or demands as int64. With ``unbounded``, None and infinity mean no limit."""
+    plain = _plain_integers(values)
+    if plain is not None:
+        return plain
+    result = []
+    for position, value in enumerate(values.tolist() if isinstance(values, np.ndarray) else values):
+        if unbounded and (value is None or (isinstance(value, float) and value == math.inf)):
+            result.append(UNBOUNDED)
+        elif type(value) is int and 0 <= value < UNBOUNDED:
+            result.append(value)
+        elif (whole := whole_number(value, describe(position))) < UNBOUNDED:
+            result.append(whole)
+        else:
+            raise InputError(f"{describe(position)} is past the limit of 2**62")
+    return np.array(result, np.int64)
+
+
+@dataclass(frozen=True, eq=False)
+class Weights:
+    """Exact weights: ``units[i] * grain``. Any sum of weights is a multiple of ``grain``.
+
+    ``units`` is int64 when its sum is below 2**62, and holds Python integers otherwise.
+    """
+
+    units: Ints
+    grain: Fraction = Fraction(1)
+
+    def number(self, units: int) -> int | float:
+        """A total of units for the user: an int when all weights are whole, else a float."""
+        total = int(units) * self.grain
+        return int(total) if self.grain.denominator == 1 else float(total)
+
+    @property
+    def uniform(self) -> bool:
+        """Whether every weight is the same and positive."""
+        return bool((self.units == 1).all())
+
+
+def exact_weights(values: Sequence[Any] | Ints, describe: Describe) -> Weights:
+    """Check weights and put them on one scale. A float counts as the decimal that it prints as."""
+    units, denominator = _plain_integers(values), 1
+    if units is None:
+        ratios = [_ratio(value, describe, position) for position, value in enumerate(values)]
+        denominator = math.lcm(*{below for _, below in ratios})
+        units = np.array([above * (denominator // below) for above, below in ratios], object)
+    common = (int(np.gcd.reduce(units)) if len(units) else 1) or 1
+    units = units // common
+    fits = exact_sum(units) < UNBOUNDED
+    return Weights(units.astype(np.int64 if fits else object), Fraction(common, denominator))
+
+
+def exact_sum(values: Ints) -> int:
+    """The sum of integers that are at least 0, without overflow."""
+    if len(values) and int(values.max()) * len(values) >= UNBOUNDED:
+        return int(sum(values.tolist()))
+    return int(values.sum())
+
+
+def exact_dot(left: Ints, right: Ints) -> int:
+    """The scalar product of integers that are at least 0, without overflow."""
+    if len(left) and max(int(left.max()), 1) * max(exact_sum(right), 1) >= UNBOUNDED:
+        left, right = left.astype(object), right.astype(object)
+    return int((left * right).sum())
+
+
+def _plain_integers(values: Sequence[Any] | Ints) -> Ints | None:
+    """The fast way in, for values that need no conversion and raise no complaint."""
+    if not isinstance(values, np.ndarray) or values.dtype == object:
+        if set(map(type, values)) != {int} or not 0 <= min(values) <= max(values) < UNBOUNDED:
+            return None
+        return np.array(values, np.int64)
+    if values.dtype.kind not in "iuf" or not ((values >= 0) & (values < UNBOUNDED)).all():
+        return None
+    whole = values.astype(np.int64)
+    return whole if values.dtype.kind != "f" or (whole == values).all() else None
+
+
+def _ratio(value: Any, describe: Describe, position: int) -> tuple[int, int]:
+    number: Any = value
+    if isinstance(value, float | np.floating):
+        number = Decimal(str(value))
+    elif isinstance(value, np.integer):
+        number = int(value)
+    if isinstance(number, bool) or not isinstance(number, Decimal | int | Fraction):
+        raise InputError(f"{describe(position)} must be a number, not {brief(value)}")
+    if isinstance(number, Decimal) and not number.is_finite():
+        raise InputError(f"{describe(position)} must be a finite number, not {value}")
+    if number < 0:
+        raise InputError(f"{describe(position)} must not be negative, but is {value}")
+    if number > 10**MAX_WEIGHT_EXPONENT or (number and not float(number)):
+        raise InputError(
+            f"{describe(position)} is outside the limits of 5e-324 and 1e{MAX_WEIGHT_EXPONENT}"
+        )
+    return number.as_integer_ratio()

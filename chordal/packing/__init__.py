@@ -1,0 +1,1 @@
+"""MaxSubtreesBL and its solvers."""

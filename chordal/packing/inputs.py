@@ -1,0 +1,109 @@
+"""The many ways to give capacities, demands and terminals, each brought to one array."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from chordal.core.arrays import Ints, pointers
+from chordal.core.errors import InputError, brief
+from chordal.core.graph import vertex_attribute
+from chordal.core.numbers import PerItem, per_item, whole_number
+from chordal.core.subtrees import Subtrees
+from chordal.core.tree import RootedTree
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+Capacity: TypeAlias = "str | PerItem"
+
+# Only this name may be absent from a tree; any other is taken for a misspelling.
+DEFAULT_ATTRIBUTE = "capacity"
+
+
+def vertex_capacities(graph: object, tree: RootedTree, given: Capacity) -> Ints:
+    """The capacity of each vertex, unchecked, in the tree's numbering."""
+    if isinstance(given, str):
+        name, given = given, vertex_attribute(graph, given)
+        if not given and name != DEFAULT_ATTRIBUTE:
+            raise InputError(f"no vertex of the tree has the attribute {brief(name)}")
+    values: Ints = per_item(given, tree.labels, "vertex_capacity", None)[tree.original]
+    return values
+
+
+def edge_capacities(graph: Any, tree: RootedTree, given: Capacity) -> Ints:
+    """The capacity of the edge above each of the vertices ``1..n-1``, unchecked."""
+    if isinstance(given, str):
+        links = list(graph.edges(data=given)) if hasattr(graph, "edges") else []
+        if given != DEFAULT_ATTRIBUTE and len(tree) > 1 and all(c is None for *_, c in links):
+            raise InputError(f"no edge of the tree has the attribute {brief(given)}")
+    elif isinstance(given, Mapping):
+        links = _links_in(given, tree)
+    elif isinstance(given, Iterable):
+        raise InputError("edge_capacity must be an attribute name, a number or a mapping")
+    elif hasattr(graph, "is_multigraph") and graph.is_multigraph():
+        links = [(u, v, given) for u, v in graph.edges()]
+    else:
+        return per_item(given, range(len(tree) - 1), "edge_capacity", None)
+    index = tree.index
+    above: dict[int, Any] = {}
+    for u, v, capacity in links:
+        lower = max(index[u], index[v])
+        if index[u] != index[v]:
+            above[lower] = _together(above[lower], capacity, u, v) if lower in above else capacity
+    return per_item(above, range(1, len(tree)), "edge_capacity", None)
+
+
+def checked_parents(parent: ArrayLike) -> Ints:
+    """The parent array, once it is known to have one root and no stray numbers."""
+    parents = np.asarray(parent)
+    if parents.ndim != 1 or parents.dtype.kind not in "iu":
+        raise InputError("parent must be a 1-dimensional array of integers, with -1 at the root")
+    if len(stray := np.flatnonzero((parents < -1) | (parents >= len(parents)))):
+        raise InputError(f"parent[{stray[0]}] is {parents[stray[0]]}, which is not a vertex")
+    if (roots := np.count_nonzero(parents == -1)) != 1:
+        raise InputError(f"parent must have -1 at exactly one vertex, the root, not at {roots}")
+    return parents
+
+
+def numbered_terminals(tree: RootedTree, terminals: Ints | Iterable[Iterable[int]]) -> Subtrees:
+    """The subtrees of requests whose terminals are given by the caller's vertex numbers."""
+    if not isinstance(terminals, Iterable):
+        raise InputError(f"terminals must hold a row for each request, not {brief(terminals)}")
+    if (
+        isinstance(terminals, np.ndarray)
+        and terminals.ndim == 2
+        and terminals.size
+        and terminals.dtype.kind in "iu"
+        and terminals.min() >= 0
+        and terminals.max() < len(tree)
+    ):
+        ptr = pointers(np.full(len(terminals), terminals.shape[1]))
+        return Subtrees(tree, ptr, tree.position[terminals.ravel()])
+    rows = terminals.tolist() if isinstance(terminals, np.ndarray) else terminals
+    return Subtrees.from_labels(tree, dict(enumerate(rows)), "request")
+
+
+def _links_in(given: Mapping[Any, Any], tree: RootedTree) -> list[tuple[Hashable, Hashable, Any]]:
+    index = tree.index
+    links: dict[int, tuple[Hashable, Hashable, Any]] = {}
+    for edge, capacity in given.items():
+        ends = list(edge) if isinstance(edge, tuple | frozenset) else []
+        numbers = sorted(index.get(end, -2) for end in ends)
+        if len(numbers) != 2 or numbers[0] < 0 or tree.parent[numbers[1]] != numbers[0]:
+            raise InputError(f"edge_capacity names {brief(edge)}, which is not an edge of the tree")
+        if links.setdefault(numbers[1], (ends[0], ends[1], capacity))[2] is not capacity and (
+            links[numbers[1]][2] != capacity
+        ):
+            raise InputError(f"edge_capacity gives the edge {brief(edge)} two different values")
+    return list(links.values())
+
+
+def _together(first: Any, second: Any, u: Hashable, v: Hashable) -> int | None:
+    """The capacity of two parallel links."""
+    what = f"the capacity of edge {brief(u)} - {brief(v)}"
+    bounded = [whole_number(c, what) for c in (first, second) if c is not None and c != math.inf]
+    return sum(bounded) if len(bounded) == 2 else None

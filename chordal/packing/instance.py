@@ -1,0 +1,207 @@
+"""A MaxSubtreesBL instance in the user's own terms."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from chordal.core.arrays import Ints, split_rows
+from chordal.core.errors import InputError, brief
+from chordal.core.graph import GraphLike, as_compact
+from chordal.core.numbers import UNBOUNDED, PerItem, amounts, exact_sum, exact_weights, per_item
+from chordal.core.subtrees import Subtrees
+from chordal.core.tree import RootedTree
+from chordal.packing.inputs import (
+    Capacity,
+    checked_parents,
+    edge_capacities,
+    numbered_terminals,
+    vertex_capacities,
+)
+from chordal.packing.model import Model
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from numpy.typing import ArrayLike
+
+
+class Instance:
+    """A tree with capacities, and requests that each need a subtree of it.
+
+    Serving one unit of a request loads every vertex and edge of its subtree by one. The aim is
+    the greatest total weight of units that overloads nothing.
+
+    Parameters
+    ----------
+    tree : graph
+        Parallel edges of a multigraph add their capacities.
+    requests : mapping
+        Request -> terminals. Its subtree is the smallest one that holds them.
+    vertex_capacity, edge_capacity : str, number, mapping or None
+        An attribute name, one value for all, or a mapping (by ``(u, v)`` for edges). Whatever has
+        no capacity is unbounded.
+    demand, weight : number or mapping
+        The units that a request wants, and the worth of each. Missing ones are 1.
+    root : optional
+        By default, a vertex that makes ``max_leaves`` smallest.
+
+    Examples
+    --------
+    >>> Instance({"hub": "abc"}, {"x": "ab", "y": "abc"}, edge_capacity=1)
+    <Instance: 2 requests on a tree with 4 vertices, M = 2>
+    """
+
+    model: Model
+    labels: Sequence[Hashable]
+
+    def __init__(
+        self,
+        tree: GraphLike,
+        requests: Mapping[Any, Iterable[Hashable]],
+        vertex_capacity: Capacity = "capacity",
+        edge_capacity: Capacity = "capacity",
+        demand: PerItem = 1,
+        weight: PerItem = 1,
+        root: Hashable | None = None,
+    ) -> None:
+        rooted = RootedTree.from_graph(as_compact(tree), root)
+        family = Subtrees.from_labels(rooted, requests, "request")
+        self.labels = list(requests)
+        self.model = build_model(
+            family,
+            self.labels,
+            vertex_capacities(tree, rooted, vertex_capacity),
+            edge_capacities(tree, rooted, edge_capacity),
+            demand,
+            weight,
+        )
+        if root is None:
+            self.model = self.model.rerooted(family.best_root())[0]
+
+    @classmethod
+    def from_arrays(
+        cls,
+        parent: ArrayLike,
+        terminals: Ints | Iterable[Iterable[int]],
+        vertex_capacity: PerItem = None,
+        edge_capacity: PerItem = None,
+        demand: PerItem = None,
+        weight: PerItem = None,
+    ) -> Instance:
+        """Build an instance on the vertices ``0..n-1`` with the requests ``0, 1, ...``.
+
+        ``parent[root]`` is -1, and ``edge_capacity[v]`` belongs to the edge above ``v``.
+        ``terminals`` is a 2-dimensional array or a list of lists. The others are arrays or single
+        numbers; None or infinity is an unbounded capacity.
+
+        Examples
+        --------
+        >>> Instance.from_arrays([-1, 0, 0], [[1, 2], [0]], vertex_capacity=1).requests
+        {0: (1, 2), 1: (0,)}
+        """
+        tree = RootedTree(checked_parents(parent))
+        family = numbered_terminals(tree, terminals)
+        labels = range(len(family))
+        at_vertices = per_item(vertex_capacity, tree.labels, "vertex_capacity", None)
+        above = per_item(edge_capacity, tree.labels, "edge_capacity", None)
+        model = build_model(
+            family, labels, at_vertices[tree.original], above[tree.original[1:]], demand, weight
+        )
+        return wrap_model(model, labels)
+
+    @cached_property
+    def tree(self) -> nx.Graph[Any]:
+        """The tree for networkx. Each bounded vertex and edge has a ``capacity`` attribute."""
+        rooted, capacity = self.model.family.tree, self.model.capacity
+        graph = rooted.to_networkx()
+        for item in np.flatnonzero(capacity < UNBOUNDED).tolist():
+            view: Any = graph.nodes if item % 2 else graph.edges
+            view[object_label(rooted, item)]["capacity"] = int(capacity[item])
+        return graph
+
+    @cached_property
+    def requests(self) -> dict[Hashable, tuple[Hashable, ...]]:
+        """Request -> its terminals."""
+        family = self.model.family
+        rows = split_rows(family.ptr, family.tree.names(family.terminals))
+        return dict(zip(self.labels, map(tuple, rows), strict=True))
+
+    @cached_property
+    def demand(self) -> dict[Hashable, int]:
+        """Request -> the units that it wants."""
+        return dict(zip(self.labels, self.model.demand.tolist(), strict=True))
+
+    @cached_property
+    def weight(self) -> dict[Hashable, int | float]:
+        """Request -> the worth of one unit."""
+        weights = self.model.weights
+        return dict(zip(self.labels, map(weights.number, weights.units.tolist()), strict=True))
+
+    @property
+    def root(self) -> Hashable:
+        """The root of the tree."""
+        return self.model.family.tree.name(0)
+
+    @property
+    def max_leaves(self) -> int:
+        """The paper's M: the most leaves in a subtree, not counting its vertex nearest the root."""
+        return self.model.family.max_leaves
+
+    def __repr__(self) -> str:
+        family = self.model.family
+        return (
+            f"<Instance: {len(family):,} requests on a tree with {len(family.tree):,} vertices, "
+            f"M = {self.max_leaves}>"
+        )
+
+
+def build_model(
+    family: Subtrees,
+    labels: Sequence[Hashable],
+    vertex_capacity: Ints,
+    edge_capacity: Ints,
+    demand: PerItem,
+    weight: PerItem,
+) -> Model:
+    """Check every number. Capacities follow the tree's numbering; the edges' start at vertex 1."""
+    tree = family.tree
+    capacity = np.full(2 * len(tree), UNBOUNDED, np.int64)
+    capacity[1::2] = amounts(
+        vertex_capacity, lambda v: f"the capacity of {describe_object(tree, 2 * v + 1)}", True
+    )
+    capacity[2::2] = amounts(
+        edge_capacity, lambda v: f"the capacity of {describe_object(tree, 2 * v + 2)}", True
+    )
+    demands = amounts(
+        per_item(demand, labels, "demand", 1), lambda i: f"the demand of {brief(labels[i])}"
+    )
+    if exact_sum(demands) >= UNBOUNDED:
+        raise InputError("the demands add up to more than the limit of 2**62")
+    weights = exact_weights(
+        per_item(weight, labels, "weight", 1), lambda i: f"the weight of {brief(labels[i])}"
+    )
+    return Model(family, capacity, demands, weights)
+
+
+def wrap_model(model: Model, labels: Sequence[Hashable]) -> Instance:
+    """The instance of a model that is known to be sound; ``labels[i]`` names request ``i``."""
+    instance = Instance.__new__(Instance)
+    instance.model, instance.labels = model, labels
+    return instance
+
+
+def object_label(tree: RootedTree, item: int) -> Hashable:
+    """The label of a vertex object, or ``(parent, child)`` for an edge object."""
+    vertex = item // 2
+    return tree.name(vertex) if item % 2 else (tree.name(tree.parent[vertex]), tree.name(vertex))
+
+
+def describe_object(tree: RootedTree, item: int) -> str:
+    """An object's name in a message."""
+    lower = brief(tree.name(item // 2))
+    if item % 2:
+        return f"vertex {lower}"
+    return f"edge {brief(tree.name(tree.parent[item // 2]))} - {lower}"

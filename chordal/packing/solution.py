@@ -1,0 +1,73 @@
+"""An answer to MaxSubtreesBL, and the evidence for its bound."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+
+@dataclass(repr=False)
+class Certificate:
+    """What an upper bound rests on.
+
+    Attributes
+    ----------
+    kind : str
+        ``"cut"`` or ``"dual"``: the prices below, from which ``check`` recomputes the bound.
+        ``"theorem"`` or ``"search"``: a result or a solver, which ``check`` takes on trust.
+    vertex_prices, edge_prices : dict
+        Vertex, or edge ``(u, v)``, -> its exact price. The bound is the price of all capacity
+        plus, for each unit of demand, what its weight exceeds the price of its subtree by. A cut
+        is the case in which every price is the weight of one unit.
+    reason : str
+        The argument, in a sentence.
+    """
+
+    kind: str
+    vertex_prices: dict[Hashable, int | Fraction] = field(default_factory=dict)
+    edge_prices: dict[tuple[Hashable, Hashable], int | Fraction] = field(default_factory=dict)
+    reason: str = ""
+
+    def __repr__(self) -> str:
+        if self.kind in ("cut", "dual"):
+            return (
+                f"<Certificate: {self.kind} on {len(self.vertex_prices):,} vertices "
+                f"and {len(self.edge_prices):,} edges>"
+            )
+        return f"<Certificate: {self.kind}: {self.reason}>"
+
+
+@dataclass(repr=False)
+class Solution:
+    """What ``solve`` returns.
+
+    Attributes
+    ----------
+    served : dict
+        Request -> units served. Requests that get nothing are left out.
+    value, upper_bound : int or float
+        The total weight served, and a number that no solution exceeds. Both are computed exactly
+        and become floats only if some weight is not whole.
+    optimal : bool
+        Whether ``value`` is proven to be the best possible.
+    method : str
+        The algorithm that gave the answer.
+    certificate : Certificate
+    """
+
+    served: dict[Hashable, int]
+    value: int | float
+    upper_bound: int | float
+    optimal: bool
+    method: str
+    certificate: Certificate
+
+    def __repr__(self) -> str:
+        return f"<Solution: {verdict(self.value, self.upper_bound, self.optimal, self.method)}>"
+
+
+def verdict(value: float, upper_bound: float, optimal: bool, method: str) -> str:
+    """The part of a ``repr`` that all results share."""
+    standing = "optimal" if optimal else f"optimum at most {upper_bound:,}"
+    return f"value {value:,}, {standing}, by {method}"

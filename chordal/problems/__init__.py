@@ -1,0 +1,1 @@
+"""Users' problems, put as MaxSubtreesBL instances."""

@@ -1,0 +1,138 @@
+"""Maximal cliques, the clique tree and the minimal separators of a chordal graph."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from chordal.core.arrays import Ints, labelled, split_rows, take_rows, transpose
+from chordal.core.graph import CompactGraph, GraphLike, as_compact
+from chordal.core.kernel import kernel
+from chordal.core.representation import Representation, represent
+from chordal.core.subtrees import Subtrees
+from chordal.core.tree import RootedTree
+from chordal.structure.elimination import Elimination, eliminate
+
+
+class Cliques(NamedTuple):
+    """The maximal cliques in the order that the search met them, joined as a clique tree.
+
+    Clique ``c`` is ``members[ptr[c]:ptr[c + 1]]``, by vertex number. Its first ``shared[c]``
+    members are those that it shares with ``parent[c] < c``; the others appear here first. Clique 0
+    is the root, and each further component hangs from the clique before it with nothing shared.
+    """
+
+    ptr: Ints
+    members: Ints
+    parent: Ints
+    shared: Ints
+
+
+def maximal_cliques(G: GraphLike) -> list[frozenset[Hashable]]:
+    """The maximal cliques of a chordal graph, of which there are at most n. O(n + m).
+
+    Examples
+    --------
+    >>> [sorted(clique) for clique in maximal_cliques({"a": "bc", "b": "cd"})]
+    [['a', 'b', 'c'], ['b', 'd']]
+    """
+    graph = as_compact(G)
+    return list(_CliqueLabels(find_cliques(eliminate(graph)), graph.labels))
+
+
+def clique_tree(G: GraphLike) -> Representation:
+    """Represent a chordal graph on a tree whose vertices are its maximal cliques. O(n + m).
+
+    The tree's vertices are frozensets. The empty graph gets one, the empty set.
+
+    Examples
+    --------
+    >>> rep = clique_tree({"a": "bc", "b": "cd"})
+    >>> sorted(map(sorted, rep.subtrees["b"]))
+    [['a', 'b', 'c'], ['b', 'd']]
+
+    References
+    ----------
+    Blair and Peyton, "An introduction to chordal graphs and clique trees" (1993).
+    """
+    graph = as_compact(G)
+    cliques = find_cliques(eliminate(graph))
+    return represent_on_cliques(graph, cliques, cliques.parent)
+
+
+def minimal_separators(G: GraphLike) -> list[frozenset[Hashable]]:
+    """Each set that minimally separates two vertices of one component, once. O(n + m).
+
+    Examples
+    --------
+    >>> minimal_separators({"a": "bc", "b": "cd"})
+    [frozenset({'b'})]
+    """
+    graph = as_compact(G)
+    cliques = find_cliques(eliminate(graph))
+    bounds = np.column_stack((cliques.ptr[:-1], cliques.ptr[:-1] + cliques.shared)).ravel()
+    ptr, entries = take_rows(bounds, 2 * np.flatnonzero(cliques.shared))
+    rows = split_rows(ptr, labelled(graph.labels, cliques.members[entries]))
+    return list(dict.fromkeys(map(frozenset, rows)))
+
+
+def find_cliques(elimination: Elimination) -> Cliques:
+    """Read the cliques off a search that found the graph chordal."""
+    return Cliques(*_cliques(elimination))
+
+
+def represent_on_cliques(graph: CompactGraph, cliques: Cliques, parent: Ints) -> Representation:
+    """The representation on the clique tree in which clique ``c`` hangs from ``parent[c]``."""
+    if len(graph):
+        tree = RootedTree(parent, _CliqueLabels(cliques, graph.labels))
+    else:
+        tree = RootedTree(np.array([-1]), [frozenset()])
+    ptr, holders = transpose(cliques.ptr, cliques.members, len(graph))
+    return represent(Subtrees(tree, ptr, tree.position[holders]), graph.labels)
+
+
+class _CliqueLabels(Sequence[frozenset[Hashable]]):
+    """The cliques as frozensets, made on first use: they outweigh all the arrays."""
+
+    def __init__(self, cliques: Cliques, labels: Sequence[Hashable]) -> None:
+        self._cliques, self._labels = cliques, labels
+
+    @cached_property
+    def _sets(self) -> list[frozenset[Hashable]]:
+        rows = split_rows(self._cliques.ptr, labelled(self._labels, self._cliques.members))
+        return list(map(frozenset, rows))
+
+    def __getitem__(self, clique: Any) -> Any:
+        return self._sets[clique]
+
+    def __len__(self) -> int:
+        return len(self._cliques.parent)
+
+
+@kernel
+def _cliques(elimination: Elimination) -> tuple[Ints, Ints, Ints, Ints]:
+    """A new clique opens wherever the number of earlier neighbours fails to rise."""
+    visits, earlier_ptr, earlier, follower = elimination
+    n = len(visits)
+    ptr = np.zeros(n + 1, np.int64)
+    members = np.empty(n + len(earlier), np.int32)
+    parent = np.empty(n, np.int32)
+    shared = np.empty(n, np.int32)
+    clique_of = np.empty(n, np.int32)
+    count = filled = previous = 0
+    for rank in range(n):
+        degree = earlier_ptr[rank + 1] - earlier_ptr[rank]
+        if degree <= previous:
+            parent[count] = clique_of[follower[rank]] if degree else count - 1
+            shared[count] = degree
+            count += 1
+            for neighbour in earlier[earlier_ptr[rank] : earlier_ptr[rank + 1]]:
+                members[filled] = visits[neighbour]
+                filled += 1
+        members[filled] = visits[rank]
+        filled += 1
+        ptr[count], clique_of[rank], previous = filled, count - 1, degree
+    return ptr[: count + 1], members[:filled], parent[:count], shared[:count]
