@@ -1,0 +1,117 @@
+"""The bytes of a file or of standard input, unpacked within limits."""
+
+from __future__ import annotations
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import zlib
+from collections.abc import Generator, Iterable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from chordal.core.errors import InputError
+from chordal.core.files import PathLike
+
+MAX_BYTES = 2**31
+# An archive may unpack to this allowance plus this multiple of its own size.
+UNPACKED_ALLOWANCE = 2**25
+MAX_RATIO = 250
+
+PACKERS: dict[str, Any] = {".gz": gzip, ".bz2": bz2, ".xz": lzma}
+_SIGNATURES = {".gz": rb"\x1f\x8b", ".bz2": rb"BZh[1-9](1AY&|\x17rE8)", ".xz": rb"\xfd7zXZ\x00"}
+_CHUNK = 2**20
+
+
+def file_name(path: PathLike) -> str:
+    """What messages call the input."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+
+
+def extension(path: PathLike) -> str:
+    """The extension in lower case, not counting that of an archive."""
+    name = Path(file_name(path).lower())
+    return Path(name.stem).suffix if name.suffix in PACKERS else name.suffix
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """The whole content. ``-`` is standard input."""
+    return gathered(read_chunks(path), file_name(path))
+
+
+def gathered(chunks: Iterable[bytes], name: str) -> bytes:
+    """The chunks joined, unless they pass the limit on size."""
+    if name != "standard input" and Path(name).is_file():
+        _check_size(Path(name).stat().st_size, name)
+    content = io.BytesIO()
+    for chunk in chunks:
+        content.write(chunk)
+        _check_size(content.tell(), name)
+    return content.getvalue()
+
+
+def read_chunks(path: PathLike) -> Generator[bytes, None, None]:
+    """The content piece by piece. An archive is known by its first bytes."""
+    name = file_name(path)
+    try:
+        with ExitStack() as stack:
+            piped = os.fspath(path) == "-"
+            source = _Metered(sys.stdin.buffer if piped else stack.enter_context(_open(path)))
+            stream = io.BufferedReader(source)
+            for suffix, signature in _SIGNATURES.items():
+                if re.match(signature, source.head):
+                    stream = stack.enter_context(PACKERS[suffix].open(stream))
+            unpacked = 0
+            while chunk := stream.read1(_CHUNK):
+                unpacked += len(chunk)
+                check_ratio(unpacked, source.count, name)
+                yield chunk
+    except EOFError:
+        raise InputError(f"{name}: the archive is cut off") from None
+    except (OSError, zlib.error, lzma.LZMAError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {name}: {cause}") from None
+
+
+def check_ratio(unpacked: int, packed: int, name: str) -> None:
+    """Refuse an archive that grows as no real data does."""
+    if unpacked > UNPACKED_ALLOWANCE + MAX_RATIO * packed:
+        raise InputError(
+            f"{name}: the archive unpacks to more than the limit of {MAX_RATIO} times its size"
+        )
+
+
+def _check_size(size: int, name: str) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{name} is larger than the limit of {MAX_BYTES:,} bytes")
+
+
+def _open(path: PathLike) -> io.BufferedReader:
+    try:
+        return Path(path).open("rb")
+    except ValueError as error:  # a name that no file can have
+        raise OSError(error) from None
+
+
+class _Metered(io.RawIOBase):
+    """Counts the bytes read and shows the first few ahead, since a pipe cannot be rewound."""
+
+    def __init__(self, source: Any) -> None:
+        self.source, self.count = source, 0
+        self.head: bytes = source.read(8)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        chunk = self.head[self.count :][: len(buffer)] or self.source.read1(len(buffer))
+        buffer[: len(chunk)] = chunk
+        self.count += len(chunk)
+        return len(chunk)
