@@ -1,0 +1,74 @@
+"""Running hypothesis as a library: silent, off the disk, and steered by the seed alone."""
+
+from __future__ import annotations
+
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+from unittest.mock import patch
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity, configuration
+from hypothesis.internal.conjecture import providers
+from hypothesis.strategies import SearchStrategy
+
+# The state that a run replaces belongs to the whole process.
+_running = threading.RLock()
+
+
+def explore(
+    test: Callable[[Any], None], strategy: SearchStrategy[Any], examples: int, seed: str
+) -> None:
+    """Call ``test`` on examples. If it raises, shrink, call it once more, and let that through."""
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=examples,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=(Phase.generate, Phase.target, Phase.shrink),
+        print_blob=False,
+        report_multiple_bugs=False,
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+    )
+    @hypothesis.given(strategy)
+    def run(example: Any) -> None:
+        test(example)
+
+    with _running, _scratch_storage(), _without_local_constants():
+        run()
+
+
+@contextmanager
+def _scratch_storage() -> Iterator[None]:
+    """Even with no database, hypothesis caches tables under the working directory."""
+    previous = vars(configuration).get("__hypothesis_home_directory")
+    with tempfile.TemporaryDirectory() as folder:
+        configuration.set_hypothesis_home_dir(folder)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(previous)
+
+
+@contextmanager
+def _without_local_constants() -> Iterator[None]:
+    """Hypothesis mixes literals from all loaded local modules into its draws, so results would
+    depend on what happens to be imported. It has no setting that turns this off."""
+    internals = vars(providers)
+    with ExitStack() as stack:
+        if {"_get_local_constants", "CONSTANTS_CACHE", "Constants"} <= internals.keys():
+            empty_cache = type(internals["CONSTANTS_CACHE"])(1024)
+            stack.enter_context(
+                patch.multiple(
+                    providers,
+                    _get_local_constants=internals["Constants"],
+                    CONSTANTS_CACHE=empty_cache,
+                )
+            )
+        yield
