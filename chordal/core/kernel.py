@@ -61,6 +61,11 @@ def compiled_kernels(wanted: bool = True) -> Iterator[None]:
         _forced.reset(token)
 
 
+def is_large(steps: int) -> bool:
+    """Whether this much work is worth compiling for."""
+    return bool(steps >= SMALL)
+
+
 def _arrays_in(arguments: Iterable[Any]) -> Iterator[np.ndarray[Any, Any]]:
     for argument in arguments:
         if isinstance(argument, np.ndarray):

@@ -12,7 +12,7 @@ import numpy as np
 from chordal.core.arrays import Ints, pointers, take_rows, transpose
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import in_stable_order
-from chordal.core.kernel import kernel
+from chordal.core.kernel import kernel, subroutine
 from chordal.core.tree import RootedTree, child_toward, common_ancestor, sums_above
 
 
@@ -112,6 +112,26 @@ class Subtrees:
 
     def __len__(self) -> int:
         return len(self.ptr) - 1
+
+
+@subroutine
+def stretches(parent: Ints, head: Ints, legs: Legs, row: int, found: Ints) -> int:
+    """Cut a subtree into one range of vertices for each chain that it meets; return how many.
+
+    ``found[j]`` becomes ``(first, last)``. Range 0 starts at the top, the others at a chain's head.
+    """
+    found[0, 0] = found[0, 1] = legs.top[row]
+    count = 1
+    for leg in range(legs.ptr[row], legs.ptr[row + 1]):
+        vertex, join = legs.leaf[leg], legs.join[leg]
+        while head[vertex] > join:
+            found[count, 0], found[count, 1] = head[vertex], vertex
+            count += 1
+            vertex = parent[head[vertex]]
+        # Chains come first in preorder, so only the first leg can arrive along its join's chain.
+        if vertex != join:
+            found[0, 1] = vertex
+    return count
 
 
 @kernel

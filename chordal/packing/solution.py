@@ -6,6 +6,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.errors import InputError, brief
+from chordal.core.numbers import amounts
+from chordal.packing.instance import Instance
+
 
 @dataclass(repr=False)
 class Certificate:
@@ -71,3 +78,20 @@ def verdict(value: float, upper_bound: float, optimal: bool, method: str) -> str
     """The part of a ``repr`` that all results share."""
     standing = "optimal" if optimal else f"optimum at most {upper_bound:,}"
     return f"value {value:,}, {standing}, by {method}"
+
+
+def served_units(instance: Instance, solution: Solution) -> Ints:
+    """The units that the solution gives each of the instance's requests, in order."""
+    index = {label: number for number, label in enumerate(instance.labels)}
+    names = list(solution.served)
+    try:
+        rows = [index[name] for name in names]
+    except KeyError as unknown:
+        raise InputError(
+            f"the solution serves {brief(unknown.args[0])}, which is not a request"
+        ) from None
+    units = np.zeros(len(index), np.int64)
+    units[rows] = amounts(
+        list(solution.served.values()), lambda i: f"the amount served of {brief(names[i])}"
+    )
+    return units

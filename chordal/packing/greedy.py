@@ -1,0 +1,53 @@
+"""BottomUpGreedy, the paper's Algorithm 1, with demands in compact form."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from chordal.core.arrays import Ints, group_by
+from chordal.core.kernel import kernel
+from chordal.core.subtrees import Legs, stretches
+from chordal.packing.model import Model
+from chordal.packing.room import least_room, new_room, take_room
+
+
+def bottom_up_greedy(model: Model, order: Ints) -> Ints:
+    """Go through the requests in ``order``, and give each as many units as still fit.
+
+    When ``order`` takes the subtrees by their tops from the leaves to the root, the optimum has at
+    most max(M, 1) times as many units. O(n + legs * log^2 n), whatever the demands.
+    """
+    tree, legs = model.family.tree, model.family.legs
+    order = order.astype(np.int32, copy=False)
+    return _greedy(tree.parent, tree.head, legs, model.capacity, model.demand, order)
+
+
+@kernel
+def _greedy(
+    parent: Ints, head: Ints, legs: Legs, capacity: Ints, demand: Ints, order: Ints
+) -> Ints:
+    room = new_room(head, capacity)
+    served = np.zeros(len(demand), np.int64)
+    subtree = np.empty((len(parent), 2), np.int32)
+    for request in order:
+        parts = stretches(parent, head, legs, request, subtree)
+        served[request] = min(demand[request], least_room(room, subtree, parts))
+        if served[request] > 0:
+            take_room(room, subtree, parts, served[request])
+    return served
+
+
+def input_order(model: Model) -> Ints:
+    """The paper's order: every vertex after its descendants, and ties as they were given."""
+    vertices = len(model.family.tree)
+    return group_by(vertices - 1 - model.family.legs.top, vertices)[1]
+
+
+def careful_order(model: Model) -> Ints:
+    """Bottom up too, but on a tie: fewer leaves first, then the less contended subtree."""
+    legs = model.family.legs
+    wanted = model.loads(model.demand)
+    # An object counts by the share of its traffic that it must turn away.
+    refusal = np.maximum(wanted - model.capacity, 0) / np.maximum(wanted, 1)
+    contention = model.totals((refusal * 1024).astype(np.int64))
+    return np.lexsort((contention, np.diff(legs.ptr), -legs.top))

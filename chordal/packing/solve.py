@@ -1,0 +1,144 @@
+"""One entry to all the solvers."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.deadline import Deadline
+from chordal.core.errors import InputError, NotApplicableError, brief
+from chordal.packing.answer import Answer
+from chordal.packing.cut import greedy_cut
+from chordal.packing.greedy import bottom_up_greedy, careful_order, input_order
+from chordal.packing.instance import Instance
+from chordal.packing.model import Model, Prices
+from chordal.packing.solution import Solution
+from chordal.structure.disjoint import heaviest_disjoint
+
+METHODS = ("auto", "greedy", "b-matching", "exact")
+
+
+def solve(instance: Instance, method: str = "auto", time_limit: float | None = 10) -> Solution:
+    """Serve the greatest total weight that fits, and bound the optimum.
+
+    Parameters
+    ----------
+    instance : Instance
+    method : str
+        ``"auto"`` takes the cheapest route to a proven optimum. ``"greedy"`` is the paper's
+        BottomUpGreedy with ties in input order; without weights it is within max(M, 1).
+        ``"b-matching"`` is its exact Algorithm 2. ``"exact"`` is the integer program.
+    time_limit : float or None
+        Seconds after which the best solution so far is returned, with a true bound.
+
+    Raises
+    ------
+    NotApplicableError
+        If ``"b-matching"`` is asked for and the weights differ, or no root suits the requests.
+
+    Examples
+    --------
+    >>> instance = Instance({"hub": "abc"}, {"x": "ab", "y": "bc"}, edge_capacity=1)
+    >>> solve(instance)
+    <Solution: value 1, optimal, by greedy>
+
+    References
+    ----------
+    Emek, Kutten, Shalom and Zaks, "Multicast Communications in Tree Networks with Heterogeneous
+    Capacity Constraints".
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"solve needs an Instance, not {type(instance).__name__}")
+    answer = solve_model(instance.model, instance.labels, method, Deadline(time_limit))
+    return answer.solution(instance.labels)
+
+
+def require_method(method: str) -> None:
+    """Refuse an unknown method, before any work is done."""
+    if method not in METHODS:
+        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {brief(method)}")
+
+
+def solve_model(
+    model: Model, labels: Sequence[Hashable], method: str, deadline: Deadline
+) -> Answer:
+    """``solve`` before its answer is translated; ``labels`` are for messages."""
+    require_method(method)
+    answer = Answer(model)
+    if method == "greedy":
+        _greedy(answer, model, careful=False)
+    elif method == "b-matching":
+        if len(np.unique(model.weights.units)) > 1:
+            raise NotApplicableError("b-matching needs equal weights; use the method 'auto'")
+        _greedy(answer, model, careful=True)
+        _b_matching(answer, labels, deadline)
+    elif method == "exact":
+        _greedy(answer, model, careful=True)
+        _integer_program(answer, deadline)
+        answer.method = "exact" if answer.proven else answer.method
+    else:
+        _polynomial_routes(answer, labels, deadline)
+        if not answer.proven:
+            _integer_program(answer, deadline)
+    return answer
+
+
+def _polynomial_routes(answer: Answer, labels: Sequence[Hashable], deadline: Deadline) -> None:
+    model = answer.model
+    # The user's root need not be the one at which M is smallest.
+    hung, moved = model.rerooted(model.family.best_root())
+    _greedy(answer, hung, careful=hung.family.max_leaves > 1, moved=moved)
+    if answer.proven:
+        return
+    if (model.capacity[1::2] == 1).all() and model.capacity.all():
+        _independent_set(answer)
+    elif hung.family.max_leaves <= 1:
+        from chordal.packing.directed import heaviest_directed
+
+        if (found := heaviest_directed(hung, deadline)) is not None:
+            units, prices = found
+            answer.offer(units, "min-cost-flow")
+            answer.offer_prices(Prices(prices.numerator[moved], prices.denominator))
+    elif model.weights.uniform:
+        with suppress(NotApplicableError):
+            _b_matching(answer, labels, deadline)
+
+
+def _greedy(answer: Answer, model: Model, careful: bool, moved: Ints | slice = slice(None)) -> None:
+    """``model`` is the answer's, or that one under another root with its objects ``moved``."""
+    units = bottom_up_greedy(model, careful_order(model) if careful else input_order(model))
+    answer.units, answer.value = units, model.value(units)
+    cut = greedy_cut(model, units).numerator[moved]
+    # With weights any price on the cut gives a true bound, so try the highest and a middle one.
+    weights = model.weights.units
+    levels = [1] if model.weights.uniform else np.sort(weights)[[len(weights) // 2, -1]]
+    for level in levels:
+        answer.offer_prices(Prices(cut.astype(weights.dtype) * level))
+
+
+def _independent_set(answer: Answer) -> None:
+    model = answer.model
+    chosen, on_vertices = heaviest_disjoint(model.family, model.weights.units * (model.demand > 0))
+    prices = np.zeros(len(model.capacity), on_vertices.dtype)
+    prices[1::2] = on_vertices
+    answer.offer(chosen.astype(np.int64), "independent-set")
+    answer.offer_prices(Prices(prices))
+
+
+def _b_matching(answer: Answer, labels: Sequence[Hashable], deadline: Deadline) -> None:
+    from chordal.packing.matching.algorithm import solve_by_b_matching
+
+    units = solve_by_b_matching(answer.model, labels, deadline)
+    if units is not None:
+        answer.units, answer.value, answer.method = units, answer.model.value(units), "b-matching"
+        reason = "Algorithm 2 is optimal when every path is directed or passes through the root."
+        answer.offer_bound(answer.value, "theorem", reason)
+
+
+def _integer_program(answer: Answer, deadline: Deadline) -> None:
+    from chordal.packing.exact.route import improve
+
+    improve(answer, deadline)

@@ -1,0 +1,115 @@
+"""Problems that are hard in general and take O(n + m) on a chordal graph.
+
+Each function raises ``NotInClassError``, with a hole, if the graph is not chordal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+
+import numpy as np
+
+from chordal.core.arrays import group_by, labelled, row_of_entries, split_rows
+from chordal.core.errors import InputError, brief
+from chordal.core.graph import GraphLike, as_compact, vertex_attribute
+from chordal.core.numbers import PerItem, Weights, exact_weights, per_item
+from chordal.structure.cliques import clique_tree
+from chordal.structure.coloring import color_subtrees
+from chordal.structure.disjoint import heaviest_disjoint
+from chordal.structure.elimination import eliminate
+
+
+def minimum_coloring(G: GraphLike) -> dict[Hashable, int]:
+    """A proper coloring with the fewest colors, which are ``0, 1, ...``. O(n + m).
+
+    A maximum clique has as many vertices as there are colors, and so proves it.
+
+    Examples
+    --------
+    >>> minimum_coloring({"a": "bc", "b": "cd"})
+    {'a': 0, 'b': 1, 'c': 2, 'd': 0}
+    """
+    rep = clique_tree(G)
+    return dict(zip(rep.labels, color_subtrees(rep.family).tolist(), strict=True))
+
+
+def maximum_clique(G: GraphLike) -> frozenset[Hashable]:
+    """A largest clique. O(n + m).
+
+    Examples
+    --------
+    >>> sorted(maximum_clique({"a": "bc", "b": "cd"}))
+    ['a', 'b', 'c']
+    """
+    graph = as_compact(G)
+    visits, ptr, earlier, _ = eliminate(graph)
+    if not len(graph):
+        return frozenset()
+    rank = int(np.diff(ptr).argmax())
+    ranks = np.append(earlier[ptr[rank] : ptr[rank + 1]], rank)
+    return frozenset(labelled(graph.labels, visits[ranks]))
+
+
+def treewidth(G: GraphLike) -> int:
+    """The size of a largest clique, less one; -1 for the empty graph. O(n + m).
+
+    Examples
+    --------
+    >>> treewidth({"a": "bc", "b": "cd"})
+    2
+    """
+    return len(maximum_clique(G)) - 1
+
+
+def maximum_independent_set(G: GraphLike, weight: str | PerItem = None) -> frozenset[Hashable]:
+    """A heaviest set of vertices of which no two are adjacent. O(n + m).
+
+    ``weight`` is a vertex attribute's name or a mapping; a vertex without one weighs 1.
+
+    Examples
+    --------
+    >>> sorted(maximum_independent_set({"a": "b", "b": "c"}, weight={"b": 2.5}))
+    ['b']
+
+    References
+    ----------
+    Frank, "Some polynomial algorithms for certain graphs and hypergraphs" (1975).
+    """
+    rep = clique_tree(G)
+    chosen, _ = heaviest_disjoint(rep.family, vertex_weights(G, rep.labels, weight).units)
+    return frozenset(labelled(rep.labels, np.flatnonzero(chosen)))
+
+
+def minimum_clique_cover(G: GraphLike) -> list[frozenset[Hashable]]:
+    """A partition of the vertices into the fewest cliques. O(n + m).
+
+    A maximum independent set has as many vertices as there are cliques, and so proves it.
+
+    Examples
+    --------
+    >>> [sorted(clique) for clique in minimum_clique_cover({"a": "bc", "b": "cd"})]
+    [['a', 'c'], ['b', 'd']]
+
+    References
+    ----------
+    Gavril, SIAM Journal on Computing 1 (1972).
+    """
+    rep = clique_tree(G)
+    family = rep.family
+    _, price = heaviest_disjoint(family, np.ones(len(family), np.int64))
+    priced = price[family.terminals] > 0
+    holder = np.empty(len(family), np.int32)
+    holder[row_of_entries(family.ptr)[priced]] = family.terminals[priced]
+    ptr, members = group_by(holder, len(family.tree))
+    return [frozenset(row) for row in split_rows(ptr, labelled(rep.labels, members)) if row]
+
+
+def vertex_weights(graph: object, labels: Sequence[Hashable], weight: str | PerItem) -> Weights:
+    """The weights that a ``weight=`` argument gives the vertices."""
+    if isinstance(weight, str):
+        found: Mapping[Hashable, object] = vertex_attribute(graph, weight)
+        if labels and not found:
+            raise InputError(f"no vertex has the attribute {brief(weight)} to take as its weight")
+        weight = found
+    values = per_item(weight, labels, "weight", 1)
+    return exact_weights(values, lambda vertex: f"the weight of {brief(labels[vertex])}")
