@@ -1,0 +1,147 @@
+"""Random graphs of each class. The vertices are ``0..n-1``, numbered at random."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.errors import InputError, brief
+from chordal.core.graph import MAX_VERTICES, CompactGraph
+from chordal.lab.generators import growth
+from chordal.lab.generators.parameters import MAX_ENTRIES, Seed, random_source, within
+
+# networkx needs some 300 bytes for a vertex or an edge.
+MAX_NETWORKX_SIZE = 20_000_000
+
+
+def chordal_graph(
+    n: int, mean_degree: float = 6, *, seed: Seed = None, compact: bool = False
+) -> Any:
+    """A random chordal graph, in O(n + m). The distribution is not uniform over the class.
+
+    Parameters
+    ----------
+    n : int
+        The number of vertices.
+    mean_degree : float
+        Never exceeded, and approached as ``n`` grows. From 2 up, the graph is connected.
+    seed : int or numpy.random.Generator, optional
+    compact : bool
+        Return a ``CompactGraph`` in place of a networkx graph: far quicker at large sizes.
+
+    Examples
+    --------
+    >>> chordal_graph(1000, mean_degree=2, seed=1, compact=True).number_of_nodes()
+    1000
+    """
+    return _grown(growth.CHORDAL, n, mean_degree, seed, compact)
+
+
+def vpt_graph(n: int, mean_degree: float = 6, *, seed: Seed = None, compact: bool = False) -> Any:
+    """A random intersection graph of paths in a tree. See :func:`chordal_graph`.
+
+    Examples
+    --------
+    >>> len(vpt_graph(50, seed=1))
+    50
+    """
+    return _grown(growth.VPT, n, mean_degree, seed, compact)
+
+
+def directed_path_graph(
+    n: int, mean_degree: float = 6, *, seed: Seed = None, compact: bool = False
+) -> Any:
+    """A random intersection graph of downward paths in a rooted tree. See :func:`chordal_graph`.
+
+    Examples
+    --------
+    >>> len(directed_path_graph(50, seed=1))
+    50
+    """
+    return _grown(growth.DIRECTED_PATH, n, mean_degree, seed, compact)
+
+
+def interval_graph(
+    n: int, mean_degree: float = 6, *, seed: Seed = None, compact: bool = False
+) -> Any:
+    """A random interval graph. See :func:`chordal_graph`.
+
+    Examples
+    --------
+    >>> len(interval_graph(50, seed=1))
+    50
+    """
+    return _grown(growth.INTERVAL, n, mean_degree, seed, compact)
+
+
+def split_graph(n: int, mean_degree: float = 6, *, seed: Seed = None, compact: bool = False) -> Any:
+    """A clique with about half the edges, and an independent set joined to it at random.
+
+    The arguments are those of :func:`chordal_graph`, but the graph need not be connected.
+
+    Examples
+    --------
+    >>> split_graph(50, mean_degree=4, seed=1).number_of_edges()
+    100
+    """
+    n, m = _size(n, mean_degree, compact)
+    rng = random_source(seed)
+    roomy = bisect_left(range(n), m, key=lambda size: math.comb(size, 2) + size * (n - size))
+    clique = max(math.isqrt(m), roomy)
+    inside = np.column_stack(np.triu_indices(clique, 1))
+    pairs = rng.choice(clique * (n - clique), m - len(inside), replace=False)
+    across = np.column_stack((pairs % clique, clique + pairs // clique))
+    return _shuffled(np.concatenate((inside, across)), n, rng, compact)
+
+
+def k_tree(n: int, k: int, *, seed: Seed = None, compact: bool = False) -> Any:
+    """A random k-tree: a clique of ``k + 1`` vertices, then each one joined to a k-clique.
+
+    Examples
+    --------
+    >>> k_tree(10, 2, seed=1).number_of_edges()
+    17
+    """
+    k = within(k, "k", 0, MAX_VERTICES - 1)
+    n = within(n, f"the number of vertices of a {k}-tree", k + 1, MAX_VERTICES)
+    _check_size(n, math.comb(k, 2) + k * (n - k), compact)
+    rng = random_source(seed)
+    return _shuffled(growth.k_tree_edges(n, k, rng), n, rng, compact)
+
+
+def _grown(rule: int, n: int, mean_degree: float, seed: Seed, compact: bool) -> Any:
+    n, m = _size(n, mean_degree, compact)
+    rng = random_source(seed)
+    return _shuffled(growth.grown_edges(n, m, rule, rng), n, rng, compact)
+
+
+def _size(n: int, mean_degree: float, compact: bool) -> tuple[int, int]:
+    """The numbers of vertices and edges. A degree that no graph has means the complete graph."""
+    n = within(n, "the number of vertices", 0, MAX_VERTICES)
+    given: object = mean_degree
+    if not (isinstance(given, Real) and mean_degree >= 0):
+        raise InputError(f"the mean degree must be a number from 0 up, not {brief(mean_degree)}")
+    m = int(n * float(min(mean_degree, n - 1)) / 2)
+    _check_size(n, m, compact)
+    return n, m
+
+
+def _check_size(n: int, m: int, compact: bool) -> None:
+    if m > MAX_ENTRIES:
+        raise InputError(f"{m:,} edges are more than the limit of {MAX_ENTRIES:,}")
+    if not compact and n + m > MAX_NETWORKX_SIZE:
+        raise InputError(
+            f"{n + m:,} vertices and edges are more than the limit of {MAX_NETWORKX_SIZE:,} "
+            "for a networkx graph; pass compact=True"
+        )
+
+
+def _shuffled(edges: Ints, n: int, rng: np.random.Generator, compact: bool) -> Any:
+    """Hide the order of construction, which is an elimination order backwards."""
+    graph = CompactGraph.from_edges(rng.permutation(n).astype(np.int32)[edges], n)
+    return graph if compact else graph.to_networkx()
