@@ -1,1 +1,49 @@
-"""The theorem lab."""
+"""Generators, strategies, the paper's claims as property tests, and its experiments."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+# This shares its name with its module, which would hide it if it were loaded on demand.
+from chordal.lab.sweep import sweep
+
+if TYPE_CHECKING:
+    from chordal.lab import generators, strategies
+    from chordal.lab.conjectures import conjecture
+    from chordal.lab.refutation import ClaimError, Ratio, WorstCase, refute, worst_case
+    from chordal.lab.symbolic import integrality_gap, lp_optimum, peeling_guarantee, tight_family
+
+__all__ = [
+    "ClaimError",
+    "Ratio",
+    "WorstCase",
+    "conjecture",
+    "generators",
+    "integrality_gap",
+    "lp_optimum",
+    "peeling_guarantee",
+    "refute",
+    "strategies",
+    "sweep",
+    "tight_family",
+    "worst_case",
+]
+
+# Loaded on first use, since hypothesis and sympy are slow to import.
+_ON_DEMAND = {
+    "conjectures": ("conjecture",),
+    "refutation": ("ClaimError", "Ratio", "WorstCase", "refute", "worst_case"),
+    "symbolic": ("integrality_gap", "lp_optimum", "peeling_guarantee", "tight_family"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in ("generators", "strategies"):
+        return import_module(f"{__name__}.{name}")
+    for module, names in _ON_DEMAND.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)
