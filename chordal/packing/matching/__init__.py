@@ -1,0 +1,1 @@
+"""The exact algorithm for paths that are directed or cross the root, and b-matching itself."""

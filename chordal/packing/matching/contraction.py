@@ -1,0 +1,146 @@
+"""The same problem without the objects that can never be overloaded."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from chordal.core.arrays import Bools, Ints, pointers
+from chordal.core.kernel import kernel, subroutine
+from chordal.core.numbers import UNBOUNDED, exact_dot
+from chordal.core.subtrees import Legs, Subtrees
+from chordal.core.tree import RootedTree, child_toward
+from chordal.packing.model import Model
+
+
+class Ending(NamedTuple):
+    """By vertex, the demand that has it as a lower leaf, that ends just above the edge over it,
+    and that consists of it alone."""
+
+    at: Ints
+    above: Ints
+    alone: Ints
+
+
+def binding_objects(model: Model) -> Bools:
+    """Objects whose capacities, with the demands, imply those of all the others."""
+    tree, legs, demand = model.family.tree, model.family.legs, model.demand
+    wanted = model.loads(demand)
+    if exact_dot(demand, np.diff(legs.ptr) + 1) >= UNBOUNDED:
+        wanted, demand = wanted.astype(object), demand.astype(object)
+    ending = _ending(tree.parent, tree.head, legs, demand)
+    return _binding(tree.parent, np.minimum(model.capacity, wanted), wanted, ending)
+
+
+def contracted(model: Model, binding: Bools) -> Model:
+    """An equivalent model with capacities on vertices only. Each request must hold a binding object.
+
+    Every binding object becomes a vertex, and so does every connected stretch of the others.
+    Each request shrinks to the smallest subtree that holds its binding objects.
+    """
+    old = model.family
+    above = np.arange(len(binding)) - 1
+    above[2::2] = 2 * old.tree.parent[1:] + 1
+    leads = binding | binding[above]
+    leads[0] = True
+    leaders = np.flatnonzero(leads)
+    vertex = _stretches(above, leads)
+    tree = RootedTree(np.concatenate(([-1], vertex[above[leaders[1:]]])))
+    capacity = np.full(2 * len(tree), UNBOUNDED, np.int64)
+    capacity[1::2] = np.where(binding, model.capacity, UNBOUNDED)[leaders[tree.original]]
+    legs = Subtrees(tree, old.ptr, tree.position[vertex[2 * old.terminals + 1]]).legs
+    ptr = pointers(np.diff(legs.ptr) + 1)
+    terminals = _trimmed(tree.parent, tree.head, legs, capacity[1::2] == UNBOUNDED)
+    return Model(Subtrees(tree, ptr, terminals), capacity, model.demand, model.weights)
+
+
+@kernel
+def _ending(parent: Ints, head: Ints, legs: Legs, demand: Ints) -> Ending:
+    at = np.zeros(len(parent), demand.dtype)
+    above, alone = at.copy(), at.copy()
+    for row in range(len(demand)):
+        top, branches = legs.top[row], 0
+        for leg in range(legs.ptr[row], legs.ptr[row + 1]):
+            at[legs.leaf[leg]] += demand[row]
+            branches += 1 if legs.join[leg] == top else 0
+        if branches == 0:
+            alone[top] += demand[row]
+        elif branches == 1:
+            above[child_toward(parent, head, top, legs.leaf[legs.ptr[row]])] += demand[row]
+    return Ending(at, above, alone)
+
+
+@kernel
+def _binding(parent: Ints, limit: Ints, wanted: Ints, ending: Ending) -> Bools:
+    """Lift one limit at a time, each implied by those that still stand, so none rests on itself.
+
+    ``rising[v]`` bounds the load on the edge above ``v`` by limits at or below that edge,
+    ``falling[v]`` by limits at or above it, and ``inflow[v]`` sums ``rising`` over the children.
+    """
+    n = len(parent)
+    rising = np.zeros(n, limit.dtype)
+    falling, inflow = rising.copy(), rising.copy()
+    widest, local = rising.copy(), ending.at + ending.alone
+    for vertex in range(n - 1, -1, -1):
+        edge, arriving = 2 * vertex, ending.at[vertex] + inflow[vertex]
+        _lift(limit, wanted, edge + 1, arriving + ending.alone[vertex])
+        _lift(limit, wanted, edge, min(arriving, limit[edge + 1]))
+        if vertex:
+            rising[vertex] = min(arriving, limit[edge + 1], limit[edge])
+            inflow[parent[vertex]] += rising[vertex]
+            widest[parent[vertex]] = max(widest[parent[vertex]], rising[vertex])
+            local[parent[vertex]] += ending.above[vertex]
+    for vertex in range(n):
+        edge, above = 2 * vertex, parent[vertex]
+        if vertex:
+            # The branches just finished may have lost limits that their bounds rested on.
+            done = vertex - 1
+            while done != above:
+                bound = min(ending.at[done] + inflow[done], limit[2 * done + 1], limit[2 * done])
+                inflow[parent[done]] += bound - rising[done]
+                rising[done], done = bound, parent[done]
+            arriving = ending.above[vertex] + falling[above] + (inflow[above] - rising[vertex])
+            arriving = min(arriving, limit[2 * above + 1])
+            _lift(limit, wanted, edge, arriving)
+            falling[vertex] = min(arriving, limit[edge])
+        # A request that does not end at a vertex uses two of its edges.
+        around = falling[vertex] + inflow[vertex]
+        passing = min(around // 2, around - max(widest[vertex], falling[vertex]))
+        _lift(limit, wanted, edge + 1, local[vertex] + passing)
+        # Whatever is not alone at the vertex uses an edge, also if it ends there.
+        _lift(limit, wanted, edge + 1, ending.alone[vertex] + around)
+    binding: Bools = limit < wanted
+    return binding
+
+
+@subroutine
+def _lift(limit: Ints, wanted: Ints, item: int, implied: int) -> None:
+    if implied <= limit[item]:
+        limit[item] = wanted[item]
+
+
+@kernel
+def _stretches(above: Ints, leads: Bools) -> Ints:
+    """Number the leaders from the top down, and give every other object its leader's number."""
+    number = np.empty(len(above), np.int32)
+    count = 0
+    for item in range(len(above)):
+        number[item] = count if leads[item] else number[above[item]]
+        count += 1 if leads[item] else 0
+    return number
+
+
+@kernel
+def _trimmed(parent: Ints, head: Ints, legs: Legs, free: Bools) -> Ints:
+    """Each top and its leaves, moved one step inward if free. No two free vertices are adjacent."""
+    terminals = np.empty(len(legs.top) + len(legs.leaf), np.int32)
+    for row in range(len(legs.top)):
+        top, first = legs.top[row], legs.ptr[row]
+        if free[top]:
+            top = child_toward(parent, head, top, legs.leaf[first])
+        terminals[first + row] = top
+        for leg in range(first, legs.ptr[row + 1]):
+            leaf = legs.leaf[leg]
+            terminals[leg + row + 1] = parent[leaf] if free[leaf] else leaf
+    return terminals
