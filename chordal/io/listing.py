@@ -1,0 +1,80 @@
+"""A graph as its file lists it, before parallel links are merged."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.errors import InputError, brief
+from chordal.core.graph import MAX_VERTICES, CompactGraph
+
+Attributes = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """Vertices, and links as rows of two vertex numbers.
+
+    ``link_attributes()`` gives a mapping for each link, and is called only for networks. ``ids``
+    are the file's own keys where they differ from the labels.
+    """
+
+    labels: Sequence[Hashable]
+    ends: Ints
+    attributes: Mapping[str, Mapping[Hashable, Any]] = field(default_factory=dict)
+    link_attributes: Callable[[], Iterable[Attributes]] | None = None
+    ids: Sequence[Hashable] | None = None
+    directed: bool = False
+
+    def graph(self) -> CompactGraph:
+        """The simple undirected graph."""
+        plain = CompactGraph.from_edges(self.ends, len(self.labels))
+        return CompactGraph(plain.indptr, plain.indices, self.labels, self.attributes)
+
+
+def declared_listing(
+    name: str,
+    vertices: Sequence[tuple[Hashable, Attributes]],
+    links: Sequence[tuple[Hashable, Hashable, Attributes]],
+    directed: bool,
+    labels: Sequence[Hashable] | None = None,
+) -> Listing:
+    """The listing of a format that declares each vertex by an id before links refer to it."""
+    number: dict[Hashable, int] = {}
+    attributes: dict[str, dict[Hashable, Any]] = {}
+    for place, (key, values) in enumerate(vertices):
+        if key is None:
+            raise InputError(f"{name}: node number {place + 1} has no id")
+        if number.setdefault(key, place) != place:
+            raise InputError(f"{name}: two nodes have the id {brief(key)}")
+        for attribute, value in values.items():
+            attributes.setdefault(attribute, {})[labels[place] if labels else key] = value
+    ends = np.empty((len(links), 2), np.int32)
+    for place, (source, target, _) in enumerate(links):
+        for end in (source, target):
+            if end not in number:
+                fault = "lacks an end" if end is None else f"ends at {brief(end)}, which is no node"
+                raise InputError(f"{name}: edge number {place + 1} {fault}")
+        ends[place] = number[source], number[target]
+    ids = list(number)
+    return Listing(
+        labels or ids, ends, attributes, lambda: (link[2] for link in links), ids, directed
+    )
+
+
+def check_vertex_count(count: int) -> None:
+    """Refuse a header's promise before any memory is spent on it."""
+    if count > MAX_VERTICES:
+        raise InputError(f"{count:,} vertices are more than the limit of {MAX_VERTICES:,}")
+
+
+def only_graph(graphs: Sequence[Any], name: str) -> Any:
+    """The graph of a file that must hold exactly one."""
+    if len(graphs) != 1:
+        found = "several graphs, where one is needed" if graphs else "no graph"
+        raise InputError(f"{name} holds {found}")
+    return graphs[0]

@@ -1,0 +1,263 @@
+"""The one reader of tables: delimited text and workbooks, however they were saved."""
+
+from __future__ import annotations
+
+import csv
+import re
+import unicodedata
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from typing import TypeAlias, TypeVar
+
+from chordal.core.errors import InputError, brief, brief_list
+from chordal.core.files import PathLike
+from chordal.io.numerals import Number, Typed, evident_mark, parse_number
+from chordal.io.text import decode, line_error
+from chordal.io.unpacking import file_name, read_bytes
+from chordal.io.workbooks import is_workbook, read_sheets
+
+Row: TypeAlias = tuple[int, list[str]]
+Value = TypeVar("Value")
+# Given the first rows: their header, if it is a known one, and how many rows precede the data.
+FindHeader: TypeAlias = Callable[[list[list[str]]], "tuple[list[str], int] | None"]
+
+SAMPLE_ROWS = 200
+
+# In order of preference: a comma may be a decimal mark, a bar may join names.
+_SEPARATORS = "\t;,| "
+_LINE = re.compile(r".*\n|.+")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows under a header, which is empty if the file has none.
+
+    Rows are parsed again on each pass, so only the columns asked for are ever held as cells.
+    """
+
+    name: str
+    source: Callable[[], Iterator[Row]]
+    separator: str | None = None
+    encoding: str = "utf-8"
+    header: Sequence[str] = ()
+    skipped: int = 0
+    # The last line, if no line end shows that it is complete.
+    open_line: int | None = None
+
+    def sample(self) -> list[list[str]]:
+        """The first rows that are not empty, titles and header included, trimmed."""
+        return [_trimmed(cells) for _, cells in islice(self._filled(), SAMPLE_ROWS)]
+
+    def rows(self) -> Iterator[Row]:
+        """The line number and the cells of each row of data."""
+        width, header, before = len(self.header), list(self.header), 0
+        for line, cells in islice(self._filled(), self.skipped, None):
+            if cells[0].startswith("#") and (len(cells) < width or cells[0].startswith("# ")):
+                continue
+            if line == self.open_line and len(cells) < min(before, width or before):
+                raise self.error(line, "the file is cut off")
+            before = len(cells)
+            if width and len(cells) != width:
+                if self.separator and any(map(str.strip, cells[width:])):
+                    cause = f"{len(_trimmed(cells))} cells stand under {width} column names"
+                    raise self.error(line, f"{cause}; quote any cell that holds the separator")
+                cells = cells + [""] * (width - len(cells))
+            if cells != header:  # joined files repeat their header
+                yield line, cells
+
+    def columns(self, wanted: Sequence[int]) -> tuple[list[int], list[list[str]]]:
+        """The line of each row, and the trimmed cells of the given columns."""
+        lines, flat, needed = [], [], max(wanted) + 1
+        for line, cells in self.rows():
+            if len(cells) < needed:
+                raise self.error(line, f"the row has no column {needed}")
+            lines.append(line)
+            flat += [cells[column] for column in wanted]
+        if self.separator:
+            flat = list(map(str.strip, flat))
+        else:
+            flat = [cell if isinstance(cell, Typed) else cell.strip() for cell in flat]
+        return lines, [flat[place :: len(wanted)] for place in range(len(wanted))]
+
+    def find(self, titles: Iterable[str]) -> int | None:
+        """The column with the first of these titles that occurs."""
+        for title in titles:
+            found = matching_columns(self.header, title)
+            if len(found) > 1:
+                raise InputError(f"{self.name} has {len(found)} columns called {brief(title)}")
+            if found:
+                return found[0]
+        return None
+
+    def column(self, title: str, flag: str) -> int:
+        """The column that the user chose with ``flag``, by title or by number from 1."""
+        if (found := self.find([title])) is not None:
+            return found
+        if re.fullmatch(r"[1-9][0-9]{0,4}", title):
+            return int(title) - 1
+        raise InputError(f"{self.name} has no column {brief(title)} for {flag}; {self.choices()}")
+
+    def choices(self) -> str:
+        """What a message says of the columns that there are."""
+        if not self.header:
+            return "it has no header, so columns go by number, from 1"
+        return f"its columns are {brief_list(self.header, most=20)}"
+
+    def title(self, column: int) -> str:
+        """A column's name in a message."""
+        named = column < len(self.header) and self.header[column]
+        return f"column {brief(named) if named else column + 1}"
+
+    def decimal_mark(self, cells: Sequence[str], others: Iterable[Sequence[str]]) -> str | None:
+        """The mark that a column shows, or else its neighbours, or else the separator."""
+        if mark := evident_mark(chain(cells, *others)):
+            return mark
+        usual, unusual = ",." if self.separator == ";" else ".,"
+        doubtful = self.separator is None or any(unusual in cell for cell in cells)
+        return None if doubtful else usual
+
+    def converted(
+        self, column: int, cells: Sequence[str], lines: Sequence[int], read: Callable[[str], Value]
+    ) -> list[Value]:
+        """``read`` of each cell. An error gains the cell's place."""
+        values: list[Value] = []
+        try:
+            for cell in cells:
+                values.append(read(cell))
+        except InputError as error:
+            raise self.error(lines[len(values)], f"{self.title(column)}: {error}") from None
+        return values
+
+    def error(self, line: int, cause: object) -> InputError:
+        """The error for a fault in one row."""
+        if self.separator is None:
+            return InputError(f"{self.name}, row {line}: {cause}")
+        return line_error(self.name, line, cause)
+
+    def _filled(self) -> Iterator[Row]:
+        return (row for row in self.source() if any(map(str.strip, row[1])))
+
+
+def read_table(path: PathLike, find_header: FindHeader, sheet: str | None = None) -> Table:
+    """The table in a file of delimited text or a workbook."""
+    name, content = file_name(path), read_bytes(path)
+    if is_workbook(content, name):
+        return workbook_table(content, name, find_header, sheet)
+    if sheet is not None:
+        raise InputError(f"{name} is not a workbook, so --sheet does not apply")
+    text, encoding = decode(content, name)
+    return replace(text_table(text, name, find_header), encoding=encoding)
+
+
+def text_table(text: str, name: str, find_header: FindHeader) -> Table:
+    """The table in delimited text, under the separator that fits best."""
+    stated = re.match(r'"?sep=([^\n"])"?\n', text, re.I)
+    body = text[stated.end() - 1 :] if stated else text
+    open_line = None if body.endswith("\n") else body.count("\n") + 1
+    tables = [
+        Table(name, _splitter(body, name, separator), separator, open_line=open_line)
+        for separator in (stated[1] if stated else _likely_separators(body))
+    ]
+    return _with_headers(tables, find_header, name)[0]
+
+
+def workbook_table(content: bytes, name: str, find_header: FindHeader, sheet: str | None) -> Table:
+    """The table on the given sheet, or on the first one that has a known header."""
+    tables = [
+        Table(f"{name}, sheet {brief(title)}", _numbering(rows))
+        for title, rows in read_sheets(content, name, sheet).items()
+    ]
+    first, *others = _with_headers(tables, find_header, name)
+    if others:
+        warnings.warn(f"reading {first.name}; choose another with --sheet", stacklevel=2)
+    return first
+
+
+def header_where(fits: Callable[[list[str]], bool]) -> FindHeader:
+    """Take the first row that fits for the header."""
+    return lambda rows: next(((row, i + 1) for i, row in enumerate(rows) if fits(row)), None)
+
+
+def matching_columns(header: Sequence[str], title: str) -> list[int]:
+    """The columns with this title: exactly, else but for case and punctuation, or units."""
+    for form in (str, title_key, lambda text: title_key(re.split(r"[(\[]", text)[0])):
+        if found := [
+            i for i, cell in enumerate(header) if cell and form(cell) == form(title) != ""
+        ]:
+            return found
+    return []
+
+
+def title_key(title: str) -> str:
+    """A column's title without case, blanks or punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", title).casefold())
+
+
+def number_reader(mark: str | None, default: Number | None = None) -> Callable[[str], Number]:
+    """Read a cell as a number, or an empty one as ``default`` if there is one."""
+    return lambda cell: parse_number(cell, mark) if cell or default is None else default
+
+
+def _with_headers(tables: list[Table], find_header: FindHeader, name: str) -> list[Table]:
+    """The tables that have a known header; failing that, all, under their first full row."""
+    known, guessed, faults = [], [], []
+    for table in tables:
+        try:
+            sample = table.sample()
+        except InputError as fault:  # quotes make sense only under the right separator
+            faults.append(fault)
+            continue
+        if found := sample and find_header(sample):
+            known.append(replace(table, header=found[0], skipped=found[1]))
+        elif sample:
+            usual = Counter(map(len, sample)).most_common(1)[0][0]
+            top = next(i for i, row in enumerate(sample) if len(row) >= usual)
+            guessed.append(replace(table, header=sample[top], skipped=top + 1))
+    if faults and not known:
+        raise faults[0]
+    if not known + guessed:
+        raise InputError(f"{name} is empty")
+    return known or guessed
+
+
+def _likely_separators(text: str) -> list[str]:
+    """Blanks separate only where nothing else does."""
+    lines = (match[0] for match in _LINE.finditer(text) if match[0].strip())
+    sample = [re.sub(r'"[^"]*"', "", line) for line in islice(lines, SAMPLE_ROWS)]
+    sample = [line for line in sample if not line.startswith("#")] or sample
+    score = {mark: sum(mark in line for line in sample) for mark in _SEPARATORS}
+    found = sorted((mark for mark in _SEPARATORS[:-1] if score[mark]), key=lambda m: -score[m])
+    if not found or 2 * score[found[0]] < score[" "]:
+        found.insert(0, " ")
+    return found
+
+
+def _splitter(text: str, name: str, separator: str) -> Callable[[], Iterator[Row]]:
+    def split() -> Iterator[Row]:
+        lines = (match[0] for match in _LINE.finditer(text))
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+        line = 1
+        try:
+            for cells in reader:
+                yield line, cells
+                line = reader.line_num + 1
+        except csv.Error as error:
+            cause = f"the row is cut off, too long or has a stray quotation mark ({error})"
+            raise line_error(name, line, cause) from None
+
+    return split
+
+
+def _numbering(rows: list[list[str]]) -> Callable[[], Iterator[Row]]:
+    width = max(map(len, rows), default=0)
+    return lambda: ((i, row + [""] * (width - len(row))) for i, row in enumerate(rows, 1))
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    row = [cell.strip() for cell in cells]
+    while row and not row[-1]:
+        row.pop()
+    return row
