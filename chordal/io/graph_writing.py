@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
-from pathlib import Path
 from typing import Any
 
 from chordal.core.arrays import labelled
@@ -14,7 +13,7 @@ from chordal.core.files import PathLike, replacing
 from chordal.core.graph import CompactGraph
 from chordal.io.graph6 import graph6_line, sparse6_line
 from chordal.io.graphs import format_of
-from chordal.io.unpacking import PACKERS, extension
+from chordal.io.unpacking import extension, packing
 
 _BATCH = 100_000
 
@@ -29,16 +28,9 @@ def write_graph(graph: CompactGraph, path: PathLike, format: str | None = None) 
     if kind not in _WRITERS or extension(path) == ".xlsx":
         raise InputError(f"a graph is written as one of {', '.join(_WRITERS)}")
     pieces = _WRITERS[kind](graph)
-    packer = PACKERS.get(Path(path).suffix.lower())
-    with replacing(path) as file, _packing(file, packer) as stream:
+    with replacing(path) as file, packing(file, path) as stream:
         for piece in pieces:
             stream.write(piece.encode() if isinstance(piece, str) else piece)
-
-
-def _packing(file: Any, packer: Any) -> Any:
-    if packer is PACKERS[".gz"]:  # without a name or a time, so that equal graphs give equal files
-        return packer.GzipFile("", "wb", fileobj=file, mtime=0)
-    return packer.open(file, "wb") if packer else nullcontext(file)
 
 
 def _edge_lines(graph: CompactGraph, template: str, names: Any) -> Iterator[str]:
@@ -90,8 +82,6 @@ def _gml(graph: CompactGraph) -> Iterator[str]:
 
 
 def _node_link(graph: CompactGraph) -> Iterator[str]:
-    import json
-
     import networkx as nx
 
     yield json.dumps(nx.node_link_data(graph.to_networkx(), edges="edges"), default=str) + "\n"

@@ -62,7 +62,7 @@ def _defaults(keys: dict[str | None, Element], owner: str) -> dict[str, Any]:
 
 
 def _data(element: Element, keys: dict[str | None, Element]) -> dict[str, Any]:
-    values = {}
+    values: dict[str, Any] = {}
     for data in element.iterfind("{*}data"):
         key = keys.get(data.get("key"))
         if key is None:

@@ -28,7 +28,6 @@ SAMPLE_ROWS = 200
 
 # In order of preference: a comma may be a decimal mark, a bar may join names.
 _SEPARATORS = "\t;,| "
-_LINE = re.compile(r".*\n|.+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +43,6 @@ class Table:
     encoding: str = "utf-8"
     header: Sequence[str] = ()
     skipped: int = 0
-    # The last line, if no line end shows that it is complete.
     open_line: int | None = None
 
     def sample(self) -> list[list[str]]:
@@ -111,13 +109,29 @@ class Table:
         named = column < len(self.header) and self.header[column]
         return f"column {brief(named) if named else column + 1}"
 
-    def decimal_mark(self, cells: Sequence[str], others: Iterable[Sequence[str]]) -> str | None:
-        """The mark that a column shows, or else its neighbours, or else the separator."""
-        if mark := evident_mark(chain(cells, *others)):
-            return mark
-        usual, unusual = ",." if self.separator == ";" else ".,"
-        doubtful = self.separator is None or any(unusual in cell for cell in cells)
-        return None if doubtful else usual
+    def numbers(
+        self,
+        column: int,
+        cells: Sequence[str],
+        lines: Sequence[int],
+        mark: str | None,
+        neighbours: Iterable[Sequence[str]],
+    ) -> list[Number]:
+        """The cells as numbers. With no ``mark``, they, their neighbours or the separator tell."""
+        mark = mark or evident_mark(chain(cells, *neighbours))
+        usual, unusual = (",", ".") if self.separator == ";" else (".", ",")
+        if mark is None and self.separator and not any(unusual in cell for cell in cells):
+            mark = usual
+        return self.converted(column, cells, lines, lambda cell: parse_number(cell, mark))
+
+    def check_amounts(
+        self, column: int, values: Sequence[Number], lines: Sequence[int], whole: bool = False
+    ) -> None:
+        """Refuse a number that is negative or, with ``whole``, has a fraction."""
+        for line, value in zip(lines, values, strict=True):
+            if value < 0 or (whole and value != int(value)):
+                fault = "is negative" if value < 0 else "is not a whole number"
+                raise self.error(line, f"{self.title(column)}: {value} {fault}")
 
     def converted(
         self, column: int, cells: Sequence[str], lines: Sequence[int], read: Callable[[str], Value]
@@ -141,24 +155,29 @@ class Table:
         return (row for row in self.source() if any(map(str.strip, row[1])))
 
 
-def read_table(path: PathLike, find_header: FindHeader, sheet: str | None = None) -> Table:
-    """The table in a file of delimited text or a workbook."""
+def read_table(
+    path: PathLike,
+    find_header: FindHeader,
+    sheet: str | None = None,
+    special: Callable[[str, str], Table | None] = lambda text, name: None,
+) -> Table:
+    """The table in a workbook or in delimited text, unless ``special`` makes one of the text."""
     name, content = file_name(path), read_bytes(path)
     if is_workbook(content, name):
         return workbook_table(content, name, find_header, sheet)
     if sheet is not None:
         raise InputError(f"{name} is not a workbook, so --sheet does not apply")
     text, encoding = decode(content, name)
-    return replace(text_table(text, name, find_header), encoding=encoding)
+    return replace(special(text, name) or text_table(text, name, find_header), encoding=encoding)
 
 
 def text_table(text: str, name: str, find_header: FindHeader) -> Table:
     """The table in delimited text, under the separator that fits best."""
     stated = re.match(r'"?sep=([^\n"])"?\n', text, re.I)
     body = text[stated.end() - 1 :] if stated else text
-    open_line = None if body.endswith("\n") else body.count("\n") + 1
+    last = open_line(body)
     tables = [
-        Table(name, _splitter(body, name, separator), separator, open_line=open_line)
+        Table(name, _splitter(body, name, separator), separator, open_line=last)
         for separator in (stated[1] if stated else _likely_separators(body))
     ]
     return _with_headers(tables, find_header, name)[0]
@@ -196,9 +215,19 @@ def title_key(title: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", title).casefold())
 
 
-def number_reader(mark: str | None, default: Number | None = None) -> Callable[[str], Number]:
-    """Read a cell as a number, or an empty one as ``default`` if there is one."""
-    return lambda cell: parse_number(cell, mark) if cell or default is None else default
+def tidy(name: str) -> str:
+    """A name in one spelling, however its accents and blanks were typed."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def split_lines(text: str) -> Iterator[str]:
+    """Each line with its line feed, without holding them all."""
+    return map(re.Match.group, re.finditer(r".*\n|.+", text))
+
+
+def open_line(text: str) -> int | None:
+    """The number of the last line, if no line feed shows that it is complete."""
+    return None if text.endswith("\n") else text.count("\n") + 1
 
 
 def _with_headers(tables: list[Table], find_header: FindHeader, name: str) -> list[Table]:
@@ -225,7 +254,7 @@ def _with_headers(tables: list[Table], find_header: FindHeader, name: str) -> li
 
 def _likely_separators(text: str) -> list[str]:
     """Blanks separate only where nothing else does."""
-    lines = (match[0] for match in _LINE.finditer(text) if match[0].strip())
+    lines = filter(str.strip, split_lines(text))
     sample = [re.sub(r'"[^"]*"', "", line) for line in islice(lines, SAMPLE_ROWS)]
     sample = [line for line in sample if not line.startswith("#")] or sample
     score = {mark: sum(mark in line for line in sample) for mark in _SEPARATORS}
@@ -237,7 +266,7 @@ def _likely_separators(text: str) -> list[str]:
 
 def _splitter(text: str, name: str, separator: str) -> Callable[[], Iterator[Row]]:
     def split() -> Iterator[Row]:
-        lines = (match[0] for match in _LINE.finditer(text))
+        lines = split_lines(text)
         reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
         line = 1
         try:

@@ -11,9 +11,9 @@ import re
 import sys
 import zlib
 from collections.abc import Generator, Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike
@@ -78,6 +78,14 @@ def read_chunks(path: PathLike) -> Generator[bytes, None, None]:
     except (OSError, zlib.error, lzma.LZMAError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {name}: {cause}") from None
+
+
+def packing(file: IO[bytes], path: PathLike) -> Any:
+    """A context for writing to ``file``, compressed if the extension of ``path`` says so."""
+    packer = PACKERS.get(Path(path).suffix.lower())
+    if packer is gzip:  # without a name or a time, so that equal content gives equal files
+        return gzip.GzipFile("", "wb", fileobj=file, mtime=0)
+    return packer.open(file, "wb") if packer else nullcontext(file)
 
 
 def check_ratio(unpacked: int, packed: int, name: str) -> None:
