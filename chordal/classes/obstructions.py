@@ -1,0 +1,40 @@
+"""A minimal obstruction as a witness: its vertices, its usual name and an asteroidal triple."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from chordal.classes.witness import minimal_outside
+from chordal.core.arrays import labelled
+from chordal.core.errors import Witness
+from chordal.core.graph import CompactGraph, induced_subgraph
+from chordal.structure.cliques import find_cliques
+from chordal.structure.elimination import eliminate
+
+# Lekkerkerker and Boland's minimal graphs differ in their numbers of vertices and edges.
+_SMALLEST = {(6, 6): "net", (6, 9): "sun", (7, 6): "long claw", (7, 10): "whipping top"}
+
+
+def find_witness(graph: CompactGraph, kind: str) -> Witness:
+    """The witness for a chordal graph that is known to be outside the class."""
+    found = core = induced_subgraph(graph, minimal_outside(graph, kind))
+    if kind != "interval":
+        core = induced_subgraph(found, minimal_outside(found, "interval"))
+    # A minimal chordal graph with an asteroidal triple has no other simplicial vertices.
+    simplicial = np.flatnonzero(np.bincount(find_cliques(eliminate(core)).members) == 1)
+    name = _non_interval_name(core) if len(core) == len(found) else _sun_name(found)
+    return Witness(found.labels, name, tuple(labelled(core.labels, simplicial)))
+
+
+def _non_interval_name(graph: CompactGraph) -> str:
+    n, m = len(graph), graph.number_of_edges()
+    return _SMALLEST.get((n, m), "long net" if m == 2 * n - 6 else "long tent")
+
+
+def _sun_name(graph: CompactGraph) -> str | None:
+    """A clique with a ray on each edge of a cycle through it. Minimality makes it one cycle."""
+    k, degree = len(graph) // 2, np.diff(graph.indptr)
+    ray = degree == 2
+    if sorted(degree.tolist()) != [2] * k + [k + 1] * k:
+        return None
+    return None if ray[graph.edge_array()].all(axis=1).any() else f"{k}-sun"

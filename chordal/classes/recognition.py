@@ -1,0 +1,162 @@
+"""Which class a graph is in, with a model for yes and a minimal obstruction for no."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from chordal.classes.assembly import Plan, assemble
+from chordal.classes.decomposition import Decomposition
+from chordal.classes.directed import plan_directed
+from chordal.classes.membership import PLANNERS, find_plan, kernels_for
+from chordal.classes.obstructions import find_witness
+from chordal.core.deadline import Deadline
+from chordal.core.errors import InputError, NotInClassError, Witness, brief, brief_list
+from chordal.core.graph import CompactGraph, GraphLike, as_compact
+from chordal.core.representation import Representation
+from chordal.structure.cliques import clique_tree, represent_on_cliques
+from chordal.structure.elimination import Elimination, eliminate, find_hole, search_and_test
+
+KINDS = (*PLANNERS, "chordal")
+
+
+def classify(G: GraphLike) -> str:
+    """The narrowest class that holds the graph.
+
+    Returns
+    -------
+    str
+        ``"interval"``, ``"directed-path"``, ``"vpt"``, ``"chordal"`` or ``"not-chordal"``. Each of
+        the first four classes lies inside the next.
+
+    Examples
+    --------
+    >>> net = {"a": "bcx", "b": "cy", "c": "z"}
+    >>> classify({"a": "bc"}), classify(net), classify({0: [1, 3], 2: [1, 3]})
+    ('interval', 'directed-path', 'not-chordal')
+    """
+    elimination, flawed = search_and_test(as_compact(G))
+    if flawed >= 0:
+        return "not-chordal"
+    decomposition = Decomposition(elimination)
+    return next((kind for kind in PLANNERS if find_plan(decomposition, kind)), "chordal")
+
+
+def representation(G: GraphLike, kind: str) -> Representation:
+    """Represent the graph on a tree of its maximal cliques, with subtrees of the given kind.
+
+    Parameters
+    ----------
+    G : graph
+    kind : {"interval", "directed-path", "vpt", "chordal"}
+        ``"interval"``: the tree is a path rooted at one end, and ``.intervals`` has the ends.
+        ``"directed-path"``: each subtree is a path that runs downward, so M <= 1.
+        ``"vpt"``: each subtree is a path, so M <= 2. ``"chordal"``: the clique tree.
+
+    Raises
+    ------
+    NotInClassError
+        If there is no such model. Its ``witness`` is a minimal induced subgraph that has none.
+
+    Notes
+    -----
+    An interval model takes O((n + m) log n). The two path models take
+    O((n + m) (log n + w log w)) at worst, where w is the size of the largest clique.
+
+    Examples
+    --------
+    >>> representation({"a": "b", "b": "c"}, "interval").intervals
+    {'a': (0, 0), 'b': (0, 1), 'c': (1, 1)}
+    >>> representation({"a": "bcx", "b": "cy", "c": "z"}, "directed-path").max_leaves
+    1
+
+    References
+    ----------
+    Monma and Wei, "Intersection graphs of paths in a tree" (1986).
+    """
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise InputError(f"kind must be one of {brief_list(KINDS)}, not {brief(kind)}")
+    if kind == "chordal":
+        return clique_tree(G)
+    graph = as_compact(G)
+    decomposition = Decomposition(eliminate(graph, kind))
+    if (plan := find_plan(decomposition, kind)) is None:
+        message = f"the graph is chordal but not {kind}"
+        raise NotInClassError(message, kind, partial(find_witness, graph, kind))
+    return _model(graph, decomposition, plan)
+
+
+def is_interval(G: GraphLike) -> bool:
+    """Whether the graph is the intersection graph of intervals on a line. O((n + m) log n).
+
+    Examples
+    --------
+    >>> claw, long_claw = {0: [1, 2, 3]}, {0: [1, 2, 3], 1: [4], 2: [5], 3: [6]}
+    >>> is_interval(claw), is_interval(long_claw)
+    (True, False)
+    """
+    return _belongs(G, "interval")
+
+
+def is_directed_path(G: GraphLike) -> bool:
+    """Whether the graph is the intersection graph of downward paths in a rooted tree.
+
+    The literature calls these *rooted* directed path graphs, or RDV graphs.
+
+    Examples
+    --------
+    >>> net, sun = {"a": "bcx", "b": "cy", "c": "z"}, {"a": "bxy", "b": "cyz", "c": "azx"}
+    >>> is_directed_path(net), is_directed_path(sun)
+    (True, False)
+    """
+    return _belongs(G, "directed-path")
+
+
+def is_vpt(G: GraphLike) -> bool:
+    """Whether the graph is that of paths in a tree, adjacent when they share a vertex.
+
+    The literature also calls these path graphs, or UV graphs.
+
+    Examples
+    --------
+    >>> is_vpt({"a": "bxy", "b": "cyz", "c": "azx"})
+    True
+    """
+    return _belongs(G, "vpt")
+
+
+def classify_with_witness(G: GraphLike) -> tuple[str, Witness | None]:
+    """The narrowest class, and a witness against the next narrower one if there is one."""
+    graph = as_compact(G)
+    kind = classify(graph)
+    if kind == "interval":
+        return kind, None
+    if kind == "not-chordal":
+        return kind, Witness(find_hole(graph) or (), "hole")
+    return kind, find_witness(graph, KINDS[KINDS.index(kind) - 1])
+
+
+def directed_model(
+    graph: CompactGraph, elimination: Elimination, deadline: Deadline
+) -> Representation | None:
+    """A model of a chordal graph with M <= 1; None if there is none or the deadline passes.
+
+    The search ends at the first level with a flawed cut. For a graph far from the class that is
+    the first level, which costs about as much as the clique tree.
+    """
+    if deadline.passed:
+        return None
+    decomposition = Decomposition(elimination)
+    with kernels_for(decomposition):
+        plan = plan_directed(decomposition, deadline)
+    return None if plan is None else _model(graph, decomposition, plan)
+
+
+def _belongs(G: GraphLike, kind: str) -> bool:
+    elimination, flawed = search_and_test(as_compact(G))
+    return flawed < 0 and find_plan(Decomposition(elimination), kind) is not None
+
+
+def _model(graph: CompactGraph, decomposition: Decomposition, plan: Plan) -> Representation:
+    with kernels_for(decomposition):
+        parent = assemble(decomposition, plan)
+    return represent_on_cliques(graph, decomposition.cliques, parent)

@@ -1,0 +1,103 @@
+"""Checks that share no code with the recognisers: they work from the definitions, with networkx."""
+
+from itertools import combinations
+
+import networkx as nx
+
+KINDS = ["interval", "directed-path", "vpt", "chordal"]
+
+
+def check_model(graph, rep, kind):
+    """The subtrees meet as the graph says, and have the shape that the kind promises."""
+    assert nx.is_tree(rep.tree)
+    assert set(rep.subtrees) == set(graph)
+    parent = dict(nx.bfs_predecessors(rep.tree, rep.root))
+    bags = {node: [] for node in rep.tree}
+    for vertex, subtree in rep.subtrees.items():
+        assert sum(parent.get(node) not in subtree for node in subtree) == 1
+        assert is_shaped(subtree, parent, kind)
+        for node in subtree:
+            bags[node].append(vertex)
+    meetings = {frozenset(pair) for bag in bags.values() for pair in combinations(bag, 2)}
+    assert meetings == set(map(frozenset, graph.edges))
+    if kind == "interval":
+        assert is_shaped(set(rep.tree), parent, kind)
+
+
+def is_shaped(subtree, parent, kind):
+    leaves = subtree - {parent.get(node) for node in subtree}
+    if kind == "chordal" or len(leaves) == 1:
+        return True
+    top = next(node for node in subtree if parent.get(node) not in subtree)
+    return kind == "vpt" and len(leaves) == 2 == sum(parent.get(node) == top for node in subtree)
+
+
+def is_asteroidal(graph, triple):
+    def joined_around(a, b, c):
+        rest = nx.restricted_view(graph, [c, *graph[c]], [])
+        return a in rest and b in rest and nx.has_path(rest, a, b)
+
+    a, b, c = triple
+    return joined_around(a, b, c) and joined_around(b, c, a) and joined_around(c, a, b)
+
+
+def check_witness(graph, witness, kind, member=None):
+    """The witness is outside the class, and inside it without any one vertex."""
+    member = member or has_model
+    found = nx.Graph(graph.subgraph(witness))
+    assert len(found) == len(witness)
+    assert not member(found, kind)
+    for vertex in witness:
+        assert member(nx.Graph(found.subgraph(set(witness) - {vertex})), kind)
+    assert is_asteroidal(found, witness.asteroidal_triple)
+
+
+def has_model(graph, kind):
+    """Whether a chordal graph is in the class, by a search over its clique trees."""
+    if kind == "interval":
+        return nx.is_at_free(graph)
+    parts = (nx.Graph(graph.subgraph(part)) for part in nx.connected_components(graph))
+    return all(_has_clique_tree(list(map(frozenset, nx.find_cliques(p))), kind) for p in parts)
+
+
+def _has_clique_tree(cliques, kind):
+    """Grow every clique tree from a root, one branch at a time.
+
+    ``grow(top, used, rest)`` hangs the cliques ``rest`` below ``top``. ``used`` counts the edges at
+    ``top`` that each vertex has taken so far, and the limit on that is what makes paths.
+    """
+    known = {}
+
+    def grow(top, used, rest):
+        if not rest:
+            return True
+        if (key := (top, used, rest)) not in known:
+            known[key] = any(splits(top, used, rest))
+        return known[key]
+
+    def splits(top, used, rest):
+        # Cliques that share a vertex outside the top have to be in one branch.
+        lumps = []
+        for clique in sorted(rest, key=cliques.index):
+            near = [lump for lump in lumps if any(clique & other - top for other in lump)]
+            lumps = [lump for lump in lumps if lump not in near] + [{clique}.union(*near)]
+        for count in range(len(lumps)):
+            for others in combinations(lumps[1:], count):
+                branch = frozenset(lumps[0].union(*others))
+                shared = top & frozenset().union(*branch)
+                once, full = used
+                children = [clique for clique in branch if shared <= clique]
+                if shared & full or not children:
+                    continue
+                if kind == "vpt":
+                    now = once | shared, full | (once & shared)
+                else:
+                    now = once, full | shared
+                below = (shared if kind == "vpt" else frozenset()), frozenset()
+                yield any(grow(child, below, branch - {child}) for child in children) and grow(
+                    top, now, rest - branch
+                )
+
+    roots = cliques[:1] if kind == "vpt" else cliques
+    unused = frozenset(), frozenset()
+    return any(grow(root, unused, frozenset(cliques) - {root}) for root in roots)
