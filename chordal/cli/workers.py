@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
+import logging
 import os
-import signal
-import threading
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,7 +16,6 @@ from chordal.core.errors import ChordalError, InputError, brief
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-    from multiprocessing.connection import Connection
 
 MAX_WORKERS = 1024
 CONNECT_SECONDS = 10.0
@@ -41,6 +39,8 @@ def executor_for(
     workers: int | None, scheduler: str | None
 ) -> AbstractContextManager[Executor | None]:
     """The executor to hand to ``sweep``. With one worker it is None: this process does the work."""
+    from chordal.lab.sweep_pool import process_pool
+
     if scheduler is not None:
         if workers is not None:
             raise InputError("give --workers or --scheduler, not both")
@@ -49,7 +49,7 @@ def executor_for(
         workers = usable_cores()
     elif not 1 <= workers <= MAX_WORKERS:
         raise InputError(f"--workers must be between 1 and {MAX_WORKERS:,}, not {workers}")
-    return nullcontext() if workers == 1 else _processes(workers)
+    return nullcontext() if workers == 1 else process_pool(workers)
 
 
 def usable_cores() -> int:
@@ -60,35 +60,6 @@ def usable_cores() -> int:
 
 
 @contextmanager
-def _processes(workers: int) -> Iterator[Executor]:
-    """A pool whose workers end with this process, even in mid-task and even after ``kill -9``."""
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    # A forked worker would inherit our end of the lifeline, and the locks of our threads.
-    context = get_context("spawn")
-    theirs, ours = context.Pipe(duplex=False)
-    with theirs, ours, ProcessPoolExecutor(workers, context, _hold_on, (theirs,)) as pool:
-        try:
-            yield pool
-        except BaseException:
-            ours.close()
-            raise
-
-
-def _hold_on(lifeline: Connection) -> None:
-    """In a worker: leave Ctrl-C to the parent, and exit when its end of the pipe closes."""
-
-    def exit_when_cut() -> None:
-        with suppress(EOFError, OSError):
-            lifeline.recv()
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=exit_when_cut, daemon=True).start()
-
-
-@contextmanager
 def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
@@ -96,6 +67,8 @@ def _cluster(address: str) -> Iterator[Executor]:
         raise InputError('--scheduler needs Dask: pip install ".[cluster]"') from None
     if not address.strip():
         raise InputError("--scheduler needs an address, such as tcp://HOST:8786")
+    # The client logs a traceback when it loses the scheduler; the sweep says so in one line.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:

@@ -81,6 +81,14 @@ def test_an_ended_sweep_leaves_no_workers_and_resumes(tmp_path, ending):
     assert {seed for seed, pid in started(tmp_path) if pid == os.getpid()} == set(range(10, 30))
 
 
+def test_ctrl_c_is_silent_while_the_workers_start(tmp_path):
+    with python("-c", SWEEP_ON_TWO_WORKERS, tmp_path, stderr=subprocess.PIPE) as process:
+        # The third child is multiprocessing's resource tracker.
+        wait_until(lambda: len(psutil.Process(process.pid).children()) == 3)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.communicate(timeout=120)[1] == b""
+
+
 def test_a_pool_gives_the_serial_result_and_reports_a_dead_worker():
     with executor_for(2, None) as pool:
         assert sweep(draw, range(30), executor=pool) == SERIAL
