@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from chordal.core.arrays import Ints, transpose
 from chordal.core.errors import InputError, brief
-from chordal.core.files import PathLike, replacing
+from chordal.core.files import PathLike
 from chordal.core.numbers import UNBOUNDED, exact_sum
 from chordal.io.stored import expect, format_of
+from chordal.io.stored_fields import write_pieces
 from chordal.packing.instance import Instance, describe_object
 from chordal.packing.matrix import constraint_matrix
 
@@ -77,10 +78,8 @@ def export_instance(instance: Instance, path: PathLike, format: str | None = Non
     objects = _used_objects(instance)
     program = _program(instance, objects)
     comments = _comments(instance, objects, "\\" if format == "lp" else "*")
-    with replacing(path) as stream:
-        for lines in (comments, _lp(program) if format == "lp" else _mps(program)):
-            while block := list(islice(lines, 10_000)):
-                stream.write("\n".join([*block, ""]).encode("ascii", "backslashreplace"))
+    lines = chain(comments, _lp(program) if format == "lp" else _mps(program))
+    write_pieces((f"{line}\n" for line in lines), path)
 
 
 def _used_objects(instance: Instance) -> Ints:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from chordal.core.errors import InputError, brief
-from chordal.core.files import PathLike, write_text
+from chordal.core.files import PathLike
 from chordal.core.representation import Representation, represent
 from chordal.io import tree_files
 from chordal.io.stored_fields import (
@@ -17,6 +17,7 @@ from chordal.io.stored_fields import (
     naming_file,
     records,
     write_document,
+    write_pieces,
 )
 from chordal.io.stored_instances import instance_document, instance_from_document
 from chordal.io.stored_solutions import solution_document, solution_from_document
@@ -169,7 +170,7 @@ def write_representation(rep: Representation, path: PathLike, format: str | None
     if format == "json":
         write_document(representation_document(rep), path)
     else:
-        write_text(path, (tree_files.to_td if format == "td" else tree_files.to_graphml)(rep))
+        write_pieces([(tree_files.to_td if format == "td" else tree_files.to_graphml)(rep)], path)
 
 
 def representation_document(rep: Representation) -> Document:

@@ -5,19 +5,21 @@ from __future__ import annotations
 import json
 import math
 import re
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import contextmanager
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
 from numbers import Integral
+from pathlib import PurePath
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from chordal.core.errors import InputError, brief
-from chordal.core.files import PathLike, write_text
-from chordal.io.unpacking import file_name
+from chordal.core.files import PathLike, replacing
+from chordal.io.unpacking import PACKERS, file_name
 
 Document: TypeAlias = dict[str, Any]
 Place: TypeAlias = Callable[[int], str]
@@ -179,7 +181,23 @@ def read_ratio(text: str, place: str) -> Fraction:
 def write_document(document: Document, path: PathLike) -> None:
     """Write JSON with one record a line, which suits editors and diffs."""
     # Readers drop byte-order marks wherever they stand, so one inside a label is escaped.
-    write_text(path, _laid_out(document, "").replace("\ufeff", r"\ufeff") + "\n")
+    write_pieces([_laid_out(document, "").replace("\ufeff", r"\ufeff"), "\n"], path)
+
+
+def write_pieces(pieces: Iterable[str], path: PathLike) -> None:
+    """Write text in UTF-8, compressed if the name ends in gz, bz2 or xz."""
+    if path == "-" and not hasattr(sys.stdout, "buffer"):  # as in a notebook
+        sys.stdout.writelines(pieces)
+        return
+    packer = PACKERS.get(PurePath(file_name(path)).suffix.lower())
+    with replacing(path) as file:
+        if packer is PACKERS[".gz"]:  # a time stamp would make equal content differ
+            packing = packer.GzipFile("", "wb", fileobj=file, mtime=0)
+        else:
+            packing = packer.open(file, "wb") if packer else nullcontext(file)
+        with packing as stream:
+            for piece in pieces:
+                stream.write(piece.encode("utf-8", "backslashreplace"))
 
 
 def _laid_out(value: Any, indent: str) -> str:

@@ -14,6 +14,7 @@ from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.core.representation import Representation
+from chordal.io.graphs import read_graph
 from chordal.io.stored_fields import array, json_label, naming_file, numbered, parsed, read_label
 from chordal.io.stored_trees import simple_graph, stored_edges, vertex_ids
 from chordal.io.text import line_error, read_text
@@ -75,8 +76,6 @@ def to_graphml(rep: Representation) -> str:
 
 def read_graphml(path: PathLike) -> Representation:
     """The representation that ``to_graphml`` wrote."""
-    from chordal.io.graphs import read_graph
-
     graph = read_graph(path, "graphml")
 
     def attribute(node: Hashable, name: str) -> Any:

@@ -1,0 +1,183 @@
+"""The ``chordal-gadget`` command."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import Annotated
+
+import typer
+
+from chordal.cli.terminal import AsJson, Seed, new_app, print_json, run, say
+from chordal.cli.verify import Examples, report, run_with_progress
+from chordal.cli.workers import Checkpoint, Scheduler, Workers
+from chordal.core.errors import InputError, brief
+from chordal.io.export import FORMATS, export_instance
+from chordal.io.graphs import read_graph
+from chordal.io.stored import format_of
+from chordal.io.stored_fields import naming_file, write_document
+from reductions.gadget import Gadget
+from reductions.independent_set import from_independent_set
+from reductions.lifting import lift_file, summary
+from reductions.matching import MatchingGadget, from_three_dimensional_matching
+from reductions.set_cover import SetCoverGadget, from_set_cover
+from reductions.sources import complement, read_sets, read_triples
+from reductions.stored import read_gadget, write_gadget
+
+# A summary lists this much of an answer; JSON has all of it.
+MOST_SHOWN = 100
+
+Source = Annotated[
+    str, typer.Argument(metavar="FILE", help="The source problem; - for standard input.")
+]
+Output = Annotated[
+    str | None,
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="Write the gadget here, or to standard output for -. "
+        "A name ending in .lp or .mps gets the integer program.",
+    ),
+]
+
+app = new_app("Build the instances of the hardness proofs, and lift their solutions.")
+
+
+def main() -> None:
+    """Run the command."""
+    run(app)
+
+
+@app.command("independent-set")
+def independent_set(
+    file: Source,
+    output: Output = None,
+    complemented: Annotated[
+        bool, typer.Option("--complement", help="Use the complement, to find a clique.")
+    ] = False,
+    claws: Annotated[
+        bool, typer.Option("--claws", help="Insist on maximum degree 3, so that M <= 3.")
+    ] = False,
+    weight: Annotated[
+        str | None, typer.Option(metavar="ATTR", help="The vertex attribute that holds weights.")
+    ] = None,
+    format: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The graph's format, if not evident.")
+    ] = None,
+    plot: Annotated[
+        str | None, typer.Option(metavar="OUT", help="Draw the graph beside its star.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Maximum independent set of a graph, as sub-stars of a star."""
+    graph = read_graph(file, format)
+    gadget = from_independent_set(complement(graph) if complemented else graph, weight, claws)
+    if plot is not None:
+        from chordal import draw
+
+        draw.gadget(gadget.graph, gadget.instance, plot)
+    _deliver(gadget, output, as_json)
+
+
+@app.command("matching-3d")
+def matching_3d(file: Source, output: Output = None, as_json: AsJson = False) -> None:
+    """Three-dimensional matching, as flow in a tree.
+
+    FILE has three names a line, or the columns x, y and z, or a JSON array of triples.
+    """
+    triples = read_triples(file)
+    with naming_file(file):
+        gadget = from_three_dimensional_matching(triples)
+    _deliver(gadget, output, as_json)
+
+
+@app.command("set-cover")
+def set_cover(
+    file: Source,
+    k: Annotated[int, typer.Option("-k", metavar="K", help="How many sets a cover may use.")],
+    output: Output = None,
+    as_json: AsJson = False,
+) -> None:
+    """Set cover, as k-coloring a split graph.
+
+    FILE has lines "NAME: ELEMENT ...", or the columns set and element, or a JSON object of arrays.
+    """
+    _deliver(from_set_cover(read_sets(file), k), output, as_json)
+
+
+@app.command()
+def lift(
+    gadget: Annotated[
+        str, typer.Argument(metavar="GADGET", help="A file that this command wrote.")
+    ],
+    solution: Annotated[
+        str, typer.Argument(metavar="SOLUTION", help="From chordal solve; - for standard input.")
+    ],
+    output: Annotated[
+        str | None, typer.Option("-o", "--output", metavar="OUT", help="Write the JSON here.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Turn a solution of a gadget into an answer to its source problem."""
+    if gadget == solution == "-":
+        raise InputError("only one of the two files can be standard input")
+    lifted = lift_file(read_gadget(gadget), solution)
+    if output is not None and output != "-":
+        write_document(lifted, output)
+    if as_json or output == "-":
+        print_json(lifted)
+        return
+    say(summary(lifted))
+    answer = lifted["answer"]
+    for line in textwrap.wrap(", ".join(map(brief, answer[:MOST_SHOWN])), 100):
+        say(line)
+    if len(answer) > MOST_SHOWN:
+        say(f"... and {len(answer) - MOST_SHOWN:,} more, which --json lists")
+
+
+@app.command()
+def verify(
+    as_json: AsJson = False,
+    seed: Seed = 0,
+    examples: Examples = 200,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    checkpoint: Checkpoint = None,
+) -> None:
+    """Test the reductions' theorems on generated examples."""
+    from reductions.claims import CLAIMS
+
+    if not __debug__:
+        raise InputError("the claims are assertions, which python -O and PYTHONOPTIMIZE switch off")
+    report(run_with_progress(CLAIMS, seed, examples, workers, scheduler, checkpoint), as_json)
+
+
+def _deliver(gadget: Gadget, output: str | None, as_json: bool) -> None:
+    if output is not None and format_of(output, None, FORMATS, ""):
+        export_instance(gadget.instance, output)
+    elif output is not None:
+        write_gadget(gadget, output)
+    if output == "-":
+        return
+    if isinstance(gadget, SetCoverGadget):
+        relation = {"k": gadget.k, "target": gadget.target}
+        sentence = (
+            f"the optimum is {gadget.target:,} if a cover of size {gadget.k:,} exists, else less"
+        )
+    elif isinstance(gadget, MatchingGadget):
+        relation = {"offset": gadget.offset}
+        sentence = f"the optimum is {gadget.offset:,} plus the size of a maximum matching"
+    else:
+        relation, sentence = {"offset": 0}, "the optimum is that of the independent set problem"
+    family = gadget.instance.model.family
+    if as_json:
+        sizes = {"vertices": len(family.tree), "requests": len(family)}
+        print_json(
+            {"reduction": gadget.reduction, **sizes, "max_leaves": family.max_leaves, **relation}
+        )
+        return
+    host = f"a tree with {len(family.tree):,} vertices"
+    say(f"{len(family):,} requests on {host}, M = {family.max_leaves}")
+    say(sentence)
+    if output is None:
+        say("nothing was written; name a file with -o")
