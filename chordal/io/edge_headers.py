@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from chordal.io.names import title_key
 from chordal.io.numerals import is_number
-from chordal.io.tables import title_key
 
 _MOST_TITLES = 20
 _SOURCE = re.compile(r"(source|src|from)(node|vertex)?(id|name)?")
@@ -28,12 +28,20 @@ _ROW_KEYS = {"", "id", "index", "edge", "edgeid", "link", "linkid"}
 
 def find_edge_header(rows: list[list[str]]) -> tuple[list[str], int] | None:
     """The header among the first rows, if any, and how many rows precede the edges."""
+    top = rows[:_MOST_TITLES]
+    used_later = [
+        {cell for other in rows[place + 1 :] if other != row for cell in other if cell}
+        for place, row in enumerate(top)
+    ]
+    for place, (row, used) in enumerate(zip(top, used_later, strict=True)):
+        if named_ends(row) and (place == 0 or _names_columns(row, used)):
+            return row, place + 1
+        if len(row) > 1 and all(row[:2]) and used.intersection(row[:2]):
+            break  # an edge, so no header can follow
     header: list[str] = []
     skipped = 0
-    for place, row in enumerate(rows[:_MOST_TITLES]):
-        later = rows[place + 1 :]
-        used = {cell for other in later if other != row for cell in other}
-        if (place == 0 and named_ends(row)) or _names_columns(row, used):
+    for place, (row, used) in enumerate(zip(top, used_later, strict=True)):
+        if _names_columns(row, used):
             return row, place + 1
         body = rows[max(place + 1, min(_MOST_TITLES, len(rows) // 2)) :]
         if not body or not _unlike_edges(row, body, used):
@@ -88,4 +96,4 @@ def _unlike_edges(row: list[str], body: list[list[str]], used: set[str]) -> bool
     widths = set(map(len, body))
     if len(row) == 1 or (len(row) > max(widths) and not is_number(row[-1]) and row[-1][0] != "{"):
         return True
-    return worded[:2] == [0, 1] or (len(row) not in widths and bool(worded))
+    return bool(worded) and (len(row) not in widths or not any(map(is_number, row)))

@@ -16,6 +16,7 @@ from chordal.core.errors import InputError, brief
 from chordal.io.edge_headers import end_columns, find_edge_header, named_ends
 from chordal.io.lines import Lines
 from chordal.io.listing import Attributes, Listing
+from chordal.io.names import tidy, warn_of_lookalikes
 from chordal.io.numerals import is_number
 from chordal.io.tables import SAMPLE_ROWS, Row, Table
 from chordal.io.text import line_error
@@ -50,7 +51,7 @@ def parse_edge_list(text: str, name: str) -> Listing:
         labels, ends = _numbered_integers(pairs)
     else:
         fields = map(lines.fields, rows.tolist())
-        labels, ends = _numbered([row[column] for row in fields for column in columns])
+        labels, ends = _numbered([row[column] for row in fields for column in columns], name)
 
     def link_attributes() -> Iterator[Attributes]:
         numbered = ((line + 1, lines.fields(line)) for line in rows.tolist())
@@ -70,10 +71,11 @@ def table_listing(table: Table, headerless: bool) -> Listing:
     for line, source, target in zip(lines, sources, targets, strict=True):
         if not source or not target:
             raise table.error(line, "an edge needs two vertices")
-    if len(sources) > 2 and sources == list(table.header[1:]):
+    titles = list(table.header[1:])
+    if len(lines) == len(titles) > 1 and [cells[0] for _, cells in table.rows()] == titles:
         raise InputError(f"{table.name} is an adjacency matrix, not a list of edges")
     listing = Listing(
-        *_numbered(list(chain.from_iterable(zip(sources, targets, strict=True)))),
+        *_numbered(list(chain.from_iterable(zip(sources, targets, strict=True))), table.name),
         link_attributes=lambda: _link_attributes(table.rows(), table.header, table.name),
     )
     if not table.header and lines:
@@ -111,12 +113,14 @@ def _check_widths(lines: Lines, rows: Ints, needed: int, named: int) -> None:
                 )
 
 
-def _numbered(names: list[str]) -> tuple[Sequence[Hashable], Ints]:
+def _numbered(cells: list[str], name: str) -> tuple[Sequence[Hashable], Ints]:
     number: dict[str, int] = {}
-    ends = np.array([number.setdefault(name, len(number)) for name in names], np.int32)
+    place = {cell: number.setdefault(tidy(cell), len(number)) for cell in dict.fromkeys(cells)}
+    ends = np.fromiter(map(place.__getitem__, cells), np.int32, len(cells))
     if all(map(_INTEGER.fullmatch, number)):
         return _numbered_integers(np.array(list(map(int, number)), np.int64)[ends].reshape(-1, 2))
-    return list(map(str, number)), ends.reshape(-1, 2)
+    warn_of_lookalikes(number, name)
+    return list(number), ends.reshape(-1, 2)
 
 
 def _numbered_integers(pairs: Ints) -> tuple[Sequence[Hashable], Ints]:

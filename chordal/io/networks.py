@@ -15,9 +15,9 @@ from chordal.core.numbers import whole_number
 from chordal.core.tree import RootedTree
 from chordal.io.graphs import read_listing
 from chordal.io.listing import Attributes, Listing
+from chordal.io.names import matching_columns
 from chordal.io.numerals import chosen_mark, evident_mark, is_number, parse_number
 from chordal.io.requests import VertexNames, read_requests
-from chordal.io.tables import matching_columns
 from chordal.io.unpacking import file_name
 from chordal.packing.inputs import DEFAULT_ATTRIBUTE
 from chordal.packing.instance import Instance

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
+from chordal.io.names import matching_columns, tidy
 from chordal.io.numerals import Number
-from chordal.io.tables import Table, header_where, matching_columns, read_table, tidy
+from chordal.io.tables import Table, header_where, read_table
 
 _SOURCES = ("source", "src", "from", "origin")
 _TARGETS = ("target", "dst", "destination", "to")
@@ -100,7 +101,8 @@ def read_requests(
         if not second and not more:
             raise table.error(line, "the request has no target")
         rows.append(first + second + more)
-    ids = range(len(lines)) if key is None else _checked_ids(table, cells[key], lines)
+    named = [] if key is None else cells[key]
+    ids = _checked_ids(table, named, lines) if any(named) else range(len(lines))
     return Requests(dict(zip(ids, rows, strict=True)), amounts(demand), amounts(weight))
 
 

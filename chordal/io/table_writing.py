@@ -11,8 +11,9 @@ from typing import IO
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike, replacing
 from chordal.io.bed import BedTable
+from chordal.io.names import matching_columns
 from chordal.io.numerals import PLAIN_NUMBER, Typed, is_number
-from chordal.io.tables import Table, matching_columns
+from chordal.io.tables import Table
 from chordal.io.unpacking import extension, packing
 from chordal.io.workbooks import MAX_SHEET_ROWS, write_sheet
 

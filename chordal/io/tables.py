@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import re
-import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,6 +13,7 @@ from typing import TypeAlias, TypeVar
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
+from chordal.io.names import matching_columns
 from chordal.io.numerals import Number, Typed, evident_mark, parse_number
 from chordal.io.text import decode, line_error
 from chordal.io.unpacking import file_name, read_bytes
@@ -198,26 +198,6 @@ def workbook_table(content: bytes, name: str, find_header: FindHeader, sheet: st
 def header_where(fits: Callable[[list[str]], bool]) -> FindHeader:
     """Take the first row that fits for the header."""
     return lambda rows: next(((row, i + 1) for i, row in enumerate(rows) if fits(row)), None)
-
-
-def matching_columns(header: Sequence[str], title: str) -> list[int]:
-    """The columns with this title: exactly, else but for case and punctuation, or units."""
-    for form in (str, title_key, lambda text: title_key(re.split(r"[(\[]", text)[0])):
-        if found := [
-            i for i, cell in enumerate(header) if cell and form(cell) == form(title) != ""
-        ]:
-            return found
-    return []
-
-
-def title_key(title: str) -> str:
-    """A column's title without case, blanks or punctuation."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", title).casefold())
-
-
-def tidy(name: str) -> str:
-    """A name in one spelling, however its accents and blanks were typed."""
-    return " ".join(unicodedata.normalize("NFC", name).split())
 
 
 def split_lines(text: str) -> Iterator[str]:

@@ -120,6 +120,11 @@ def _from_code_page(content: bytes, name: str, line: int) -> tuple[str, str]:
     if declared := _DECLARED.match(content):
         with suppress(LookupError, ValueError):
             return content.decode(declared[1].decode()), declared[1].decode()
+    mended = content.decode("utf-8", "replace")
+    broken = mended.count("\ufffd")
+    if len(mended) - len(mended.encode("ascii", "ignore")) - broken > broken:
+        warnings.warn(f"{name}, line {line}: a byte that is not UTF-8 is replaced", stacklevel=2)
+        return mended, "utf-8"
     warnings.warn(
         f"{name}, line {line}: not UTF-8, so read as Windows-1252; "
         "save the file as UTF-8 if names look wrong",

@@ -15,9 +15,10 @@ from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.io.bed import BED_COLUMNS, BedTable, bed_table, is_bed
 from chordal.io.moments import TIME_OF_DAY, evident_order, is_moment, parse_moment
+from chordal.io.names import matching_columns, tidy, warn_of_lookalikes
 from chordal.io.numerals import Number, chosen_mark, is_number
 from chordal.io.table_writing import write_with_column
-from chordal.io.tables import Table, matching_columns, read_table, tidy
+from chordal.io.tables import Table, read_table
 from chordal.io.unpacking import extension
 
 _FORMATS = ("csv", "tsv", "xlsx", "bed")
@@ -184,8 +185,7 @@ def _groups(
         place = f"{table.name}, {table.title(column)}"
         if "" in key:
             warnings.warn(f"{place}: rows with an empty cell form one group", stacklevel=2)
-        if len({value.casefold() for value in key.values()}) < len(set(key.values())):
-            warnings.warn(f"{place}: groups that differ only in case stay apart", stacklevel=2)
+        warn_of_lookalikes(key.values(), place)
         keys.append([key[value] for value in values])
     if len(keys) > 1:
         return list(zip(*keys, strict=True))

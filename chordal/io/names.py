@@ -1,0 +1,41 @@
+"""Matching the names of columns, vertices and groups, however they were typed."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+import warnings
+from collections.abc import Iterable, Sequence
+
+from chordal.core.errors import brief
+
+
+def matching_columns(header: Sequence[str], title: str) -> list[int]:
+    """The columns with this title: exactly, else but for case and punctuation, or units."""
+    for form in (str, title_key, lambda text: title_key(re.split(r"[(\[]", text)[0])):
+        if found := [
+            i for i, cell in enumerate(header) if cell and form(cell) == form(title) != ""
+        ]:
+            return found
+    return []
+
+
+def title_key(title: str) -> str:
+    """A column's title without case, blanks or punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", title).casefold())
+
+
+def tidy(name: str) -> str:
+    """A name in one spelling, however its accents and blanks were typed."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def warn_of_lookalikes(names: Iterable[str], place: str) -> None:
+    """Point out two distinct names that a person may have meant as one."""
+    seen: dict[str, str] = {}
+    for name in names:
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if len(key) > 1 and seen.setdefault(key, name) != name:
+            pair = f"{brief(seen[key])} and {brief(name)}"
+            warnings.warn(f"{place}: {pair} count as different names", stacklevel=2)
+            return
