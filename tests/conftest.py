@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from chordal.core.kernel import compiled_kernels
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -22,3 +24,10 @@ def data():
     if not folder.is_dir():
         pytest.skip("the external data files are absent")
     return folder
+
+
+@pytest.fixture(params=["interpreted", "compiled"])
+def both_ways(request):
+    """Run a test on the plain kernels and again on numba's."""
+    with compiled_kernels(request.param == "compiled"):
+        yield

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import math
+import threading
 import time
 from numbers import Real
 
 from chordal.core.errors import InputError, brief
+
+# The commands set this on Ctrl-C, which brings every deadline forward to now.
+INTERRUPTED = threading.Event()
 
 
 class Deadline:
@@ -21,7 +25,7 @@ class Deadline:
     @property
     def remaining(self) -> float:
         """The seconds that are left."""
-        return max(self._end - time.monotonic(), 0.0)
+        return 0.0 if INTERRUPTED.is_set() else max(self._end - time.monotonic(), 0.0)
 
     @property
     def passed(self) -> bool:

@@ -7,18 +7,19 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from chordal.core.arrays import Ints
+from chordal.core.arrays import Floats, Ints
 from chordal.core.errors import InputError, brief
 
 # Stands for a missing capacity. Every real amount, and the sum of all demands, stays below it.
 UNBOUNDED = 2**62
 # Keeps values printable as floats, and a decimal's exponent from costing memory.
-MAX_WEIGHT_EXPONENT = 100
+MAX_WEIGHT = 10**100
 
 Describe = Callable[[int], str]
 PerItem: TypeAlias = "float | Decimal | Fraction | Mapping[Any, Any] | Iterable[Any] | None"
@@ -91,6 +92,16 @@ class Weights:
         total = int(units) * self.grain
         return int(total) if self.grain.denominator == 1 else float(total)
 
+    def scaled(self) -> Floats:
+        """The weights as floats, divided by ``scale``."""
+        scaled: Floats = (self.units / self.scale).astype(float)
+        return scaled
+
+    @cached_property
+    def scale(self) -> int:
+        """The least power of two that brings all units below a million or so, as solvers like."""
+        return 1 << max(int(self.units.max(initial=0)).bit_length() - 20, 0)
+
     @property
     def uniform(self) -> bool:
         """Whether every weight is the same and positive."""
@@ -148,8 +159,6 @@ def _ratio(value: Any, describe: Describe, position: int) -> tuple[int, int]:
         raise InputError(f"{describe(position)} must be a finite number, not {value}")
     if number < 0:
         raise InputError(f"{describe(position)} must not be negative, but is {value}")
-    if number > 10**MAX_WEIGHT_EXPONENT or (number and not float(number)):
-        raise InputError(
-            f"{describe(position)} is outside the limits of 5e-324 and 1e{MAX_WEIGHT_EXPONENT}"
-        )
+    if number > MAX_WEIGHT or (number and not float(number)):
+        raise InputError(f"{describe(position)} is outside the limits of 5e-324 and 1e100")
     return number.as_integer_ratio()

@@ -46,8 +46,17 @@ def input_order(model: Model) -> Ints:
 def careful_order(model: Model) -> Ints:
     """Bottom up too, but on a tie: fewer leaves first, then the less contended subtree."""
     legs = model.family.legs
+    return np.lexsort((_contention(model), np.diff(legs.ptr), -legs.top))
+
+
+def densest_order(model: Model) -> Ints:
+    """Most weight for its contention first. This is not bottom up, and promises nothing."""
+    density = model.weights.scaled() / (_contention(model) + 1)
+    return np.argsort(-density, kind="stable")
+
+
+def _contention(model: Model) -> Ints:
+    """An object counts by the share of its traffic that it must turn away."""
     wanted = model.loads(model.demand)
-    # An object counts by the share of its traffic that it must turn away.
     refusal = np.maximum(wanted - model.capacity, 0) / np.maximum(wanted, 1)
-    contention = model.totals((refusal * 1024).astype(np.int64))
-    return np.lexsort((contention, np.diff(legs.ptr), -legs.top))
+    return model.totals((refusal * 1024).astype(np.int64))

@@ -61,15 +61,18 @@ class Model:
         totals: Ints = values[2 * legs.top + 1] + np.diff(running[legs.ptr])
         return totals
 
+    def surplus(self, prices: Prices) -> Ints:
+        """What each request's weight exceeds the price of its subtree by, over the denominator."""
+        worth = self.weights.units
+        if int(worth.max(initial=0)) * prices.denominator >= UNBOUNDED:
+            worth = worth.astype(object)
+        return np.maximum(worth * prices.denominator - self.totals(prices.numerator), 0)
+
     def bound(self, prices: Prices) -> int:
         """The upper bound that the prices prove, in weight units, by weak duality."""
-        worth = self.weights.units
-        if prices.denominator > 1:
-            worth = worth.astype(object) * prices.denominator
-        surplus = np.maximum(worth - self.totals(prices.numerator), 0)
         priced = np.flatnonzero(prices.numerator)
         rent = exact_dot(self.capacity[priced], prices.numerator[priced])
-        return (rent + exact_dot(surplus, self.demand)) // prices.denominator
+        return (rent + exact_dot(self.surplus(prices), self.demand)) // prices.denominator
 
     def select(self, rows: Ints) -> Model:
         """The same tree with only the chosen requests."""

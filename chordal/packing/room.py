@@ -11,8 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from chordal.core.arrays import Ints
-from chordal.core.kernel import subroutine
+from chordal.core.kernel import kernel, subroutine
 from chordal.core.numbers import UNBOUNDED
+from chordal.core.subtrees import Legs, stretches
+from chordal.packing.model import Model
 
 
 class Room(NamedTuple):
@@ -22,6 +24,22 @@ class Room(NamedTuple):
     nodes: Ints
     base: Ints
     slot: Ints
+
+
+def least_capacities(model: Model) -> Ints:
+    """The most that each request could get if it were alone."""
+    tree = model.family.tree
+    return _least_capacities(tree.parent, tree.head, model.family.legs, model.capacity)
+
+
+@kernel
+def _least_capacities(parent: Ints, head: Ints, legs: Legs, capacity: Ints) -> Ints:
+    room = new_room(head, capacity)
+    least = np.empty(len(legs.top), np.int64)
+    subtree = np.empty((len(parent), 2), np.int32)
+    for request in range(len(least)):
+        least[request] = least_room(room, subtree, stretches(parent, head, legs, request, subtree))
+    return least
 
 
 @subroutine

@@ -27,7 +27,7 @@ def minimum_coloring(G: GraphLike) -> dict[Hashable, int]:
     Examples
     --------
     >>> minimum_coloring({"a": "bc", "b": "cd"})
-    {'a': 0, 'b': 1, 'c': 2, 'd': 0}
+    {'a': 0, 'b': 1, 'c': 2, 'd': 2}
     """
     rep = clique_tree(G)
     return dict(zip(rep.labels, color_subtrees(rep.family).tolist(), strict=True))

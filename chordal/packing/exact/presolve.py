@@ -1,0 +1,186 @@
+"""Deciding what can be decided without a solver.
+
+* An object that the undecided requests cannot overload is dropped.
+* So is one whose users all use a neighbour with no more room.
+* A request with one object left, on which none is heavier, takes all it can there. This is the
+  exchange lemma's step: a unit that it displaces is worth no more.
+
+Each rule holds for the linear relaxation too, so prices for the rest extend to the whole.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from chordal.core.arrays import Ints, transpose
+from chordal.core.kernel import kernel, subroutine
+from chordal.core.numbers import UNBOUNDED
+from chordal.packing.matrix import constraint_matrix, contested_objects, objects_used
+from chordal.packing.model import Model, Prices
+
+# Past this many entries the matrix is not written out, and only the first rule applies.
+MAX_ENTRIES = 30_000_000
+MAX_SWEEPS = 8
+_DROPPED = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """``rest`` has the requests ``undecided``; the others get ``units``, paid for by ``prices``."""
+
+    rest: Model
+    undecided: Ints
+    units: Ints
+    prices: Ints
+
+    def whole_units(self, units: Ints) -> Ints:
+        """A solution of the rest as one of the whole."""
+        whole = self.units.copy()
+        whole[self.undecided] = units
+        return whole
+
+    def whole_prices(self, prices: Prices) -> Prices:
+        """Prices for the rest as prices for the whole."""
+        own = self.prices
+        if int(own.max()) * prices.denominator >= UNBOUNDED:
+            own = own.astype(object)
+        return Prices(own * prices.denominator + prices.numerator, prices.denominator)
+
+
+def presolve(model: Model) -> Reduction:
+    """Apply the rules in a few sweeps from the leaves to the root."""
+    weights = model.weights.units
+    wanted = model.demand * (weights > 0)
+    objects = contested_objects(replace(model, demand=wanted))
+    room, left = model.capacity[objects], objects_used(model, objects).astype(np.int64)
+    units, prices = np.zeros_like(wanted), np.zeros(len(model.capacity), weights.dtype)
+    if left.sum() <= MAX_ENTRIES:
+        uses = constraint_matrix(model, objects)
+        users = transpose(*uses, len(objects))
+        rank = np.unique(weights, return_inverse=True)[1] if weights.dtype == object else weights
+        top = 2 * model.family.legs.top + 1
+        above = rows_above(model, objects)
+        closed_by = _sweeps(uses, users, above, objects, top, rank, room, wanted, left, units)
+        closed = np.flatnonzero(closed_by >= 0)
+        prices[objects[closed]] = weights[closed_by[closed]]
+    units += wanted * (left == 0)
+    undecided = np.flatnonzero(wanted * (left > 0))
+    capacity = np.full_like(model.capacity, UNBOUNDED)
+    capacity[objects[room != _DROPPED]] = room[room != _DROPPED]
+    return Reduction(replace(model.select(undecided), capacity=capacity), undecided, units, prices)
+
+
+def rows_at_or_above(model: Model, objects: Ints) -> Ints:
+    """For every object of the tree, the position of the nearest of ``objects`` there or above."""
+    nearest = np.full(len(model.capacity), -1, np.int32)
+    nearest[objects] = np.arange(len(objects))
+    return _inherit(model.family.tree.parent, nearest)
+
+
+def rows_above(model: Model, objects: Ints) -> Ints:
+    """For each of ``objects``, the position of the nearest one strictly above it, or -1."""
+    parent = model.family.tree.parent
+    above: Ints = rows_at_or_above(model, objects)
+    return above[np.where(objects % 2, objects - 1, 2 * parent[objects // 2] + 1)]
+
+
+@kernel
+def _inherit(parent: Ints, nearest: Ints) -> Ints:
+    for vertex in range(len(parent)):
+        if vertex and nearest[2 * vertex] < 0:
+            nearest[2 * vertex] = nearest[2 * parent[vertex] + 1]
+        if nearest[2 * vertex + 1] < 0:
+            nearest[2 * vertex + 1] = nearest[2 * vertex]
+    return nearest
+
+
+@kernel
+def _sweeps(
+    uses: tuple[Ints, Ints],
+    users: tuple[Ints, Ints],
+    above: Ints,
+    objects: Ints,
+    top: Ints,
+    rank: Ints,
+    room: Ints,
+    wanted: Ints,
+    left: Ints,
+    units: Ints,
+) -> Ints:
+    """Update the last four in place: ``wanted`` becomes 0 for a decided request, and ``left``
+    counts a request's objects. Return the request whose weight prices each object that filled."""
+    ptr, rows = users
+    closed_by = np.full(len(room), -1, np.int64)
+    crowd = np.zeros(len(room), np.int64)
+    for request in range(len(wanted)):
+        if wanted[request]:
+            for row in uses[1][uses[0][request] : uses[0][request + 1]]:
+                crowd[row] += 1
+    for _ in range(MAX_SWEEPS):
+        changes = 0
+        for row in range(len(room) - 1, -1, -1):
+            if room[row] == _DROPPED:
+                continue
+            here = rows[ptr[row] : ptr[row + 1]]
+            while room[row] > 0:
+                heaviest, taken = _heaviest(here, rank, wanted), 0
+                for request in here:
+                    alone = wanted[request] and left[request] == 1
+                    if alone and room[row] and rank[request] == rank[heaviest]:
+                        units[request] = min(wanted[request], room[row])
+                        room[row] -= units[request]
+                        closed_by[row] = -1 if room[row] else request
+                        _decide(request, uses, wanted, crowd)
+                        taken += 1
+                changes += taken
+                # Reading the row again for each new heaviest would be quadratic in a long row.
+                if taken == 0 or len(here) > 64:
+                    break
+            if room[row] == 0:
+                if closed_by[row] < 0:
+                    closed_by[row] = _heaviest(here, rank, wanted)
+                for request in here:
+                    if wanted[request]:
+                        _decide(request, uses, wanted, crowd)
+            upper = above[row]
+            while upper >= 0 and room[upper] == _DROPPED:
+                upper = above[upper]
+            above[row] = upper
+            load = shared = 0
+            for request in here:
+                load += wanted[request]
+                if wanted[request] and upper >= 0 and top[request] <= objects[upper]:
+                    shared += 1
+            if load <= room[row] or (shared == crowd[row] and room[row] >= room[upper]):
+                changes += _drop(row, users, room, left)
+            elif shared and shared == crowd[upper] and room[upper] >= room[row]:
+                changes += _drop(upper, users, room, left)
+        if changes == 0:
+            break
+    return closed_by
+
+
+@subroutine
+def _heaviest(requests: Ints, rank: Ints, wanted: Ints) -> int:
+    best = -1
+    for request in requests:
+        if wanted[request] and (best < 0 or rank[request] > rank[best]):
+            best = request
+    return best
+
+
+@subroutine
+def _decide(request: int, uses: tuple[Ints, Ints], wanted: Ints, crowd: Ints) -> None:
+    wanted[request] = 0
+    for row in uses[1][uses[0][request] : uses[0][request + 1]]:
+        crowd[row] -= 1
+
+
+@subroutine
+def _drop(row: int, users: tuple[Ints, Ints], room: Ints, left: Ints) -> int:
+    room[row] = _DROPPED
+    for request in users[1][users[0][row] : users[0][row + 1]]:
+        left[request] -= 1
+    return 1

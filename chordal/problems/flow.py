@@ -1,0 +1,170 @@
+"""Maximum integral multicommodity flow in a tree."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from chordal.core.arrays import Bools, Ints
+from chordal.core.errors import InputError, brief
+from chordal.core.graph import GraphLike
+from chordal.core.numbers import UNBOUNDED, PerItem, exact_sum
+from chordal.packing.cut import greedy_cut
+from chordal.packing.greedy import bottom_up_greedy, careful_order
+from chordal.packing.inputs import Capacity
+from chordal.packing.instance import Instance, wrap_model
+from chordal.packing.model import Model
+from chordal.packing.room import least_capacities
+from chordal.packing.solution import Certificate, Solution, served_units, verdict
+from chordal.packing.solve import solve
+
+Edge = tuple[Hashable, Hashable]
+
+
+@dataclass(repr=False)
+class Flow:
+    """What ``max_multicommodity_flow`` returns.
+
+    Attributes
+    ----------
+    flows : list
+        The flow of each commodity, in the order given.
+    loads : dict
+        Edge ``(u, v)`` -> the flow across it. Either order of the ends can be looked up.
+    multicut, multicut_vertices : list
+        Edges, and vertices if those have capacities, whose removal separates the ends of every
+        commodity that the greedy cannot serve in full, and so of every one without a demand.
+        Their capacity is at most twice the greedy's flow.
+    value, upper_bound, optimal, method, certificate
+        As in a ``Solution``.
+    instance, solution
+        The problem and its answer as MaxSubtreesBL, for ``check``.
+    """
+
+    flows: list[int]
+    loads: dict[Edge, int]
+    multicut: list[Edge]
+    multicut_vertices: list[Hashable]
+    value: int | float
+    upper_bound: int | float
+    optimal: bool
+    method: str
+    certificate: Certificate
+    instance: Instance
+    solution: Solution
+
+    def __repr__(self) -> str:
+        standing = verdict(self.value, self.upper_bound, self.optimal, self.method)
+        return f"<Flow: {len(self.flows):,} commodities, {standing}>"
+
+
+class _ByEdge(dict[Edge, int]):
+    def __missing__(self, edge: Edge) -> int:
+        if isinstance(edge, tuple) and edge[::-1] in self:
+            return self[edge[::-1]]
+        raise KeyError(edge)
+
+
+def max_multicommodity_flow(
+    tree: GraphLike,
+    commodities: Iterable[Sequence[Any]],
+    capacity: Capacity = "capacity",
+    *,
+    vertex_capacity: Capacity = "capacity",
+    weight: PerItem = None,
+    method: str = "auto",
+    time_limit: float | None = 10,
+) -> Flow:
+    """Send the most whole units between pairs of vertices in a tree.
+
+    Parameters
+    ----------
+    tree : graph
+    commodities : iterable
+        ``(source, target, demand)``, or ``(source, target)`` for as much as will fit. A demand of
+        None or infinity means the same.
+    capacity, vertex_capacity : str, number or mapping
+        For the edges and the vertices, as in ``Instance``.
+    weight : sequence, optional
+        The worth of one unit of each commodity.
+    method, time_limit
+        As for ``solve``. Without weights ``"greedy"`` sends at least half of the optimum.
+
+    Examples
+    --------
+    >>> flow = max_multicommodity_flow({"hub": "abc"}, ["ab", "bc", "ca"], capacity=2)
+    >>> flow.flows, flow.optimal, flow.loads["a", "hub"]
+    ([1, 1, 1], True, 2)
+
+    References
+    ----------
+    Garg, Vazirani and Yannakakis, Algorithmica 18 (1997).
+    """
+    ends, demands = _ends_and_demands(commodities)
+    unlimited = np.array([demand is None or demand == math.inf for demand in demands], bool)
+    given = [0 if free else demand for demand, free in zip(demands, unlimited, strict=True)]
+    model = Instance(tree, ends, vertex_capacity, capacity, given, weight).model
+    instance = wrap_model(_with_ample_demand(model, unlimited, ends), range(len(ends)))
+    solution = solve(instance, method, time_limit)
+
+    model, units = instance.model, served_units(instance, solution)
+    rooted, load = model.family.tree, model.loads(units)
+    lower = rooted.position[rooted.position > 0]
+    edges = zip(rooted.names(rooted.parent[lower]), rooted.names(lower), strict=True)
+    cut = _multicut(model, units if method == "greedy" else None)
+    return Flow(
+        units.tolist(),
+        _ByEdge(zip(edges, load[2 * lower].tolist(), strict=True)),
+        [(rooted.name(rooted.parent[v]), rooted.name(v)) for v in np.flatnonzero(cut[::2])],
+        rooted.names(np.flatnonzero(cut[1::2])),
+        solution.value,
+        solution.upper_bound,
+        solution.optimal,
+        solution.method,
+        solution.certificate,
+        instance,
+        solution,
+    )
+
+
+def _ends_and_demands(commodities: Iterable[Sequence[Any]]) -> tuple[dict[int, Edge], list[Any]]:
+    if not isinstance(commodities, Iterable):
+        raise InputError(f"expected a list of commodities, not {brief(commodities)}")
+    ends, demands = {}, []
+    for number, commodity in enumerate(commodities):
+        if not hasattr(commodity, "__getitem__") or len(commodity) not in (2, 3):
+            raise InputError(
+                f"commodity {number} must be (source, target) or (source, target, demand), "
+                f"not {brief(commodity)}"
+            )
+        source, target, *demand = commodity
+        ends[number] = source, target
+        demands.append(demand[0] if demand else None)
+    return ends, demands
+
+
+def _with_ample_demand(model: Model, unlimited: Bools, ends: dict[int, Edge]) -> Model:
+    """One unit more than its path can carry stands for no limit: it is never met."""
+    if not unlimited.any():
+        return model
+    ample = least_capacities(model) + 1
+    if len(endless := np.flatnonzero(unlimited & (ample > UNBOUNDED))):
+        source, target = ends[int(endless[0])]
+        raise InputError(
+            f"commodity {endless[0]} has no demand and nothing between {brief(source)} and "
+            f"{brief(target)} has a capacity, so its flow is unbounded"
+        )
+    demand = np.where(unlimited, ample, model.demand)
+    if exact_sum(demand) >= UNBOUNDED:
+        raise InputError("the commodities could carry more than the limit of 2**62 between them")
+    return replace(model, demand=demand)
+
+
+def _multicut(model: Model, greedy_units: Ints | None) -> Ints:
+    if greedy_units is None:
+        greedy_units = bottom_up_greedy(model, careful_order(model))
+    return greedy_cut(model, greedy_units).numerator
