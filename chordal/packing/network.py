@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Bools, Ints, group_by, inverse
+from chordal.core.arrays import Bools, Ints, group_by, inverse, pointers
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel, subroutine
 
@@ -29,6 +29,12 @@ class Network(NamedTuple):
         flow: Ints = self.room[self.twin[self.place]]
         return flow
 
+    def only(self, kept: Bools) -> Network:
+        """A copy with the chosen arcs, which come in twins. Its ``place`` is their numbers here."""
+        place, number = np.flatnonzero(kept).astype(np.int32), pointers(kept)
+        twin = number[self.twin[place]].astype(np.int32)
+        return Network(number[self.ptr], self.head[place], twin, self.room[place], place)
+
 
 def empty_network(nodes: int, tails: Ints, heads: Ints, capacity: Ints) -> Network:
     """The network of the given arcs, with no flow on them."""
@@ -43,25 +49,24 @@ def empty_network(nodes: int, tails: Ints, heads: Ints, capacity: Ints) -> Netwo
     )
 
 
-def push_excess(network: Network, usable: Bools, excess: Ints, deadline: Deadline) -> bool:
-    """Move flow over usable arcs until no positive ``excess`` can reach a negative one.
+def push_excess(network: Network, excess: Ints, deadline: Deadline) -> bool:
+    """Move flow until no positive ``excess`` can reach a negative one.
 
     Goldberg and Tarjan's algorithm, in O(n^2 m) whatever the capacities. Excess that cannot
-    arrive is left somewhere on its way. An arc and its twin must be usable alike. Returns
-    whether it finished before the deadline.
+    arrive is left somewhere on its way. Returns whether it finished before the deadline.
     """
     while not deadline.passed:
-        if _push_for_a_while(network, usable, excess):
+        if _push_for_a_while(network, excess):
             return True
     return False
 
 
 @kernel
-def _push_for_a_while(network: Network, usable: Bools, excess: Ints) -> bool:
+def _push_for_a_while(network: Network, excess: Ints) -> bool:
     """Measure exact heights, then push for linear time. Returns whether nothing is left to do."""
     ptr, head, twin, room, _ = network
     n = len(excess)
-    height, nearest_first = _heights(network, usable, excess)
+    height, nearest_first = _heights(network, excess)
     queue = np.empty(n, np.int32)
     first, waiting = 0, 0
     # Starting with the farthest lets one sweep gather all the excess along a chain.
@@ -81,9 +86,9 @@ def _push_for_a_while(network: Network, usable: Bools, excess: Ints) -> bool:
             if arc == ptr[node + 1]:
                 height[node] = n
                 for arc in range(ptr[node], ptr[node + 1]):
-                    if usable[arc] and room[arc] and height[head[arc]] + 1 < height[node]:
+                    if room[arc] and height[head[arc]] + 1 < height[node]:
                         height[node], current[node] = height[head[arc]] + 1, arc
-            elif usable[arc] and room[arc] and height[head[arc]] + 1 == height[node]:
+            elif room[arc] and height[head[arc]] + 1 == height[node]:
                 target, amount = head[arc], min(excess[node], room[arc])
                 if excess[target] <= 0 < excess[target] + amount:
                     queue[(first + waiting) % n] = target
@@ -98,7 +103,7 @@ def _push_for_a_while(network: Network, usable: Bools, excess: Ints) -> bool:
 
 
 @subroutine
-def _heights(network: Network, usable: Bools, excess: Ints) -> tuple[Ints, Ints]:
+def _heights(network: Network, excess: Ints) -> tuple[Ints, Ints]:
     """The fewest arcs from each node to a deficit (n if there is no way), and the nodes reached."""
     ptr, head, twin, room, _ = network
     n = len(excess)
@@ -113,7 +118,7 @@ def _heights(network: Network, usable: Bools, excess: Ints) -> tuple[Ints, Ints]
         node = queue[step]
         step += 1
         for arc in range(ptr[node], ptr[node + 1]):
-            if usable[arc] and height[head[arc]] == n and room[twin[arc]]:
+            if height[head[arc]] == n and room[twin[arc]]:
                 height[head[arc]], queue[reached] = height[node] + 1, head[arc]
                 reached += 1
     return height, queue[:reached]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
@@ -73,7 +74,7 @@ class Case:
     def hung_from(self, root):
         parent, edges, way = self.parent.copy(), self.edge_capacity.copy(), self.way_up(root)
         parent[root], edges[root] = -1, None
-        for lower, upper in zip(way, way[1:], strict=False):
+        for lower, upper in pairwise(way):
             parent[upper], edges[upper] = lower, self.edge_capacity[lower]
         return replace(self, parent=parent, edge_capacity=edges)
 

@@ -9,8 +9,8 @@ import pytest
 from chordal import Instance, NotApplicableError
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import compiled_kernels
+from chordal.packing.contraction import binding_objects
 from chordal.packing.matching.algorithm import solve_by_b_matching
-from chordal.packing.matching.contraction import binding_objects
 from tests.matching.oracle import Case, any_case, integer_optimum, suitable_case
 
 CASES = 3 * int(os.environ.get("CHORDAL_EXAMPLES", 100))

@@ -9,9 +9,9 @@ import numpy as np
 from chordal.core.arrays import Ints
 from chordal.core.deadline import Deadline
 from chordal.core.errors import NotApplicableError, brief
+from chordal.packing.contraction import binding_objects, contracted
 from chordal.packing.greedy import bottom_up_greedy
 from chordal.packing.matching.augment import maximum_b_matching
-from chordal.packing.matching.contraction import binding_objects, contracted
 from chordal.packing.matching.hierarchy import Hierarchy
 from chordal.packing.model import Model
 
@@ -82,7 +82,7 @@ def _directed_then_crossing(model: Model, deadline: Deadline) -> Ints | None:
         spare = (model.capacity - model.loads(units))[1::2]
         left, right = legs.leaf[legs.ptr[crossing]], legs.leaf[legs.ptr[crossing] + 1]
         graph = Hierarchy(model.family.tree.parent, spare, left, right, model.demand[crossing])
-        # The root's capacity bounds paths, not their ends: the paper's b_r is half of what it takes.
+        # The root bounds paths. The paper's b_r bounds their ends, so it has to be 2 k_r.
         taken = maximum_b_matching(graph, deadline, most=int(spare[0]))
         if taken is None:
             return None

@@ -24,14 +24,14 @@ def best_in_halves(graph: Hierarchy, deadline: Deadline) -> Ints | None:
         np.concatenate((n + graph.right, n + graph.left, child, n + parent)),
         np.concatenate((graph.capacity, graph.capacity, bound, bound)),
     )
-    usable, excess = np.ones(len(network.head), np.bool_), np.zeros(2 * n, np.int64)
+    excess = np.zeros(2 * n, np.int64)
     plenty = 2 * int(graph.capacity.sum())
     excess[0], excess[n] = plenty, -plenty
-    if not push_excess(network, usable, excess, deadline):
+    if not push_excess(network, excess, deadline):
         return None
     # What did not arrive returns to the source.
     excess[0], excess[n] = -plenty, 0
-    if not push_excess(network, usable, excess, deadline):
+    if not push_excess(network, excess, deadline):
         return None
     flow = network.flow()
     halves: Ints = flow[:m] + flow[m : 2 * m]

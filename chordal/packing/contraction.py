@@ -34,25 +34,39 @@ def binding_objects(model: Model) -> Bools:
 
 
 def contracted(model: Model, binding: Bools) -> Model:
-    """An equivalent model with capacities on vertices only. Each request must hold a binding object.
+    """An equivalent model with capacities on vertices only.
 
-    Every binding object becomes a vertex, and so does every connected stretch of the others.
-    Each request shrinks to the smallest subtree that holds its binding objects.
+    Every binding object becomes a vertex, and so does every connected stretch of the others. Each
+    request must hold a binding object, and shrinks to the smallest subtree that holds them all.
     """
     old = model.family
-    above = np.arange(len(binding)) - 1
-    above[2::2] = 2 * old.tree.parent[1:] + 1
-    leads = binding | binding[above]
-    leads[0] = True
-    leaders = np.flatnonzero(leads)
-    vertex = _stretches(above, leads)
-    tree = RootedTree(np.concatenate(([-1], vertex[above[leaders[1:]]])))
+    above = objects_above(old.tree)
+    leaders, parent, vertex = merged_upward(above, binding | binding[above])
+    tree = RootedTree(parent)
     capacity = np.full(2 * len(tree), UNBOUNDED, np.int64)
     capacity[1::2] = np.where(binding, model.capacity, UNBOUNDED)[leaders[tree.original]]
     legs = Subtrees(tree, old.ptr, tree.position[vertex[2 * old.terminals + 1]]).legs
     ptr = pointers(np.diff(legs.ptr) + 1)
     terminals = _trimmed(tree.parent, tree.head, legs, capacity[1::2] == UNBOUNDED)
     return Model(Subtrees(tree, ptr, terminals), capacity, model.demand, model.weights)
+
+
+def objects_above(tree: RootedTree) -> Ints:
+    """The object just above each object; -1 for the first."""
+    above = np.arange(2 * len(tree)) - 1
+    above[2::2] = 2 * tree.parent[1:] + 1
+    return above
+
+
+def merged_upward(above: Ints, stays: Bools) -> tuple[Ints, Ints, Ints]:
+    """Merge each object into the one above it, unless it stays or is the first.
+
+    Returns the objects that are left, the tree of their positions in that list as an array of
+    parents, and the position that each object ends up at.
+    """
+    position = _merged(above, stays)
+    left = np.flatnonzero(stays | (above < 0))
+    return left, np.concatenate(([-1], position[above[left[1:]]])), position
 
 
 @kernel
@@ -121,14 +135,13 @@ def _lift(limit: Ints, wanted: Ints, item: int, implied: int) -> None:
 
 
 @kernel
-def _stretches(above: Ints, leads: Bools) -> Ints:
-    """Number the leaders from the top down, and give every other object its leader's number."""
-    number = np.empty(len(above), np.int32)
+def _merged(above: Ints, stays: Bools) -> Ints:
+    position = np.zeros(len(above), np.int32)
     count = 0
-    for item in range(len(above)):
-        number[item] = count if leads[item] else number[above[item]]
-        count += 1 if leads[item] else 0
-    return number
+    for item in range(1, len(above)):
+        count += 1 if stays[item] else 0
+        position[item] = count if stays[item] else position[above[item]]
+    return position
 
 
 @kernel

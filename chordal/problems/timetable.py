@@ -1,0 +1,141 @@
+"""The most, or the most valuable, intervals that fit on k machines."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from chordal.core.arrays import Ints, labelled
+from chordal.core.deadline import Deadline
+from chordal.core.errors import InputError, brief
+from chordal.core.intervals import path_subtrees, ranked_ends
+from chordal.core.numbers import PerItem, per_item, whole_number
+from chordal.packing.instance import Instance, build_model, wrap_model
+from chordal.packing.solution import Certificate, Solution, verdict
+from chordal.packing.solve import require_method, solve_model
+from chordal.structure.coloring import color_subtrees
+
+
+@dataclass(repr=False)
+class Schedule:
+    """What ``schedule`` returns.
+
+    Attributes
+    ----------
+    machine : dict
+        Index, or key, of each accepted interval -> its machine in ``0..k-1``, in input order.
+    value, upper_bound : int or float
+        The total weight accepted, and a number that no schedule exceeds.
+    optimal : bool
+        Whether ``value`` is proven to be the best possible.
+    method : str
+        The algorithm that gave the answer.
+    certificate : Certificate
+    instance : Instance
+        The timetable as requests on a path, whose vertices are its busiest moments.
+    solution : Solution
+        The answer to ``instance``; ``check(instance, solution)`` verifies it.
+    """
+
+    machine: dict[Hashable, int]
+    value: int | float
+    upper_bound: int | float
+    optimal: bool
+    method: str
+    certificate: Certificate
+    instance: Instance
+    solution: Solution
+
+    def __repr__(self) -> str:
+        standing = verdict(self.value, self.upper_bound, self.optimal, self.method)
+        accepted = f"{len(self.machine):,} of {len(self.instance.labels):,} intervals"
+        return f"<Schedule: {accepted}, {standing}>"
+
+
+def schedule(
+    intervals: Mapping[Any, Sequence[Any]] | Iterable[Sequence[Any]],
+    k: int,
+    weight: PerItem = None,
+    closed: bool = False,
+    *,
+    by: Mapping[Any, Hashable] | Iterable[Hashable] | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+) -> Schedule:
+    """Put the most, or the most valuable, intervals on ``k`` machines that each run one at a time.
+
+    The answer is exact, in O(n log n) without weights and by minimum-cost flow with them. The
+    interval graph is never built.
+
+    Parameters
+    ----------
+    intervals : sequence, mapping or (n, 2) array
+        ``(start, end)`` pairs of numbers, dates or times.
+    k : int
+        The number of machines.
+    weight : number, sequence or mapping, optional
+        The worth of each interval. Missing ones are 1.
+    closed : bool
+        Whether an interval holds its end. If not, one may start just when another ends, and an
+        empty one conflicts with nothing.
+    by : sequence or mapping, optional
+        Each interval's group, such as a day. Every group has ``k`` machines of its own.
+    method, time_limit
+        As for ``solve``.
+
+    Examples
+    --------
+    >>> talks = {"keynote": (9, 12), "demo": (9, 10), "panel": (10, 12)}
+    >>> schedule(talks, 1).machine
+    {'demo': 0, 'panel': 0}
+    >>> schedule(talks, 1, weight={"keynote": 2.5}).machine
+    {'keynote': 0}
+    """
+    require_method(method)
+    k = whole_number(k, "k")
+    ranks, labels = ranked_ends(intervals)
+    if by is not None:
+        ranks = _one_group_after_another(ranks, _group_numbers(by, labels))
+    family = path_subtrees(ranks[:, 0], ranks[:, 1], closed)
+    moments = len(family.tree)
+    machines = np.full(moments, min(k, max(len(labels), 1)), np.int64)
+    model = build_model(family, labels, machines, np.full(moments - 1, None), 1, weight)
+    answer = solve_model(model, labels, method, Deadline(time_limit))
+    solution, accepted = answer.solution(labels), np.flatnonzero(answer.units)
+    colors = color_subtrees(family.select(accepted)).tolist()
+    return Schedule(
+        dict(zip(labelled(labels, accepted), colors, strict=True)),
+        solution.value,
+        solution.upper_bound,
+        solution.optimal,
+        solution.method,
+        solution.certificate,
+        wrap_model(model, labels),
+        solution,
+    )
+
+
+def _group_numbers(by: Any, labels: Sequence[Hashable]) -> Ints:
+    """Number the groups in the order in which they first appear."""
+    if isinstance(by, str | bytes | set | frozenset) or not isinstance(by, Iterable):
+        raise InputError(f"by must give a group for each interval, not {brief(by)}")
+    numbers: dict[Hashable, int] = {}
+    groups = []
+    for label, key in zip(labels, per_item(by, labels, "by", None).tolist(), strict=True):
+        try:
+            groups.append(numbers.setdefault(key, len(numbers)))
+            missing = key is None or bool(key != key)
+        except TypeError:
+            raise InputError(f"interval {brief(label)} cannot be grouped by {brief(key)}") from None
+        if missing:
+            raise InputError(f"interval {brief(label)} has no group")
+    return np.array(groups, np.int64)
+
+
+def _one_group_after_another(ranks: Ints, groups: Ints) -> Ints:
+    """New ranks that keep the order within each group and let no two groups meet."""
+    apart = ranks + groups[:, None] * (int(ranks.max(initial=0)) + 1)
+    return np.unique(apart.ravel(), return_inverse=True)[1].reshape(-1, 2)
