@@ -7,15 +7,18 @@ subtrees on a small star.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import cycle, islice
 from typing import Any, Literal, TypeAlias, get_args
 
 import networkx as nx
 from hypothesis import strategies as st
-from hypothesis.strategies import DrawFn, SearchStrategy
+from hypothesis.strategies import SearchStrategy
 
 from chordal.core.errors import InputError, brief
 from chordal.core.numbers import whole_number
 from chordal.core.representation import Representation
+from chordal.lab.blueprints import Host, Shape, amounts, crowds, hosts, lines, plans
 from chordal.packing.instance import Instance
 
 __all__ = [
@@ -28,8 +31,9 @@ __all__ = [
 ]
 
 Graph: TypeAlias = "nx.Graph[Any]"
+# The parents in a tree, and the vertices of each subtree.
+Model: TypeAlias = tuple[list[int], list[list[int]]]
 Kind = Literal["interval", "directed-path", "vpt", "chordal"]
-Shape = Literal["subtrees", "paths", "root-crossing"]
 
 # Hypothesis gives up on an example that takes some thousands of choices.
 MAX_SIZE = 100
@@ -110,15 +114,23 @@ def instances(
     <Instance: 1 requests on a tree with 4 vertices, M = 3>
     """
     _one_of(shape, "shape", get_args(Shape))
-    max_leaves = min(whole_number(max_leaves, "max_leaves"), MAX_SIZE)
-    return _instances(
-        shape,
-        max_leaves if shape == "subtrees" else min(max_leaves, 2),
-        _size(max_vertices, "max_vertices", least=1),
-        _size(max_requests, "max_requests"),
-        _amounts(whole_number(max_capacity, "max_capacity")),
-        _amounts(whole_number(max_demand, "max_demand")),
-        _amounts(9) if weighted else st.just(1),
+    max_vertices = _size(max_vertices, "max_vertices", least=1)
+    max_leaves = min(whole_number(max_leaves, "max_leaves"), MAX_SIZE if shape == "subtrees" else 2)
+    request = st.tuples(
+        plans(max_vertices, max_leaves),
+        amounts(whole_number(max_demand, "max_demand")),
+        amounts(9) if weighted else st.just(1),
+    )
+    limit = amounts(whole_number(max_capacity, "max_capacity"), None, None)
+    # A pattern repeats over the objects. One capacity for all vertices makes a coloring problem,
+    # and none at all a flow problem.
+    pattern = st.tuples(limit) | st.lists(limit, min_size=1, max_size=max_vertices)
+    return st.builds(
+        partial(_instance, max_leaves, shape),
+        hosts(max_vertices),
+        crowds(request, 0, _size(max_requests, "max_requests")),
+        st.booleans().flatmap(lambda bounded: pattern if bounded else st.just([None])),
+        pattern,
     )
 
 
@@ -134,115 +146,56 @@ def _one_of(value: str, what: str, choices: Sequence[str]) -> None:
         raise InputError(f"{what} must be one of {', '.join(choices)}, not {brief(value)}")
 
 
-def _amounts(most: int) -> SearchStrategy[int]:
-    """Numbers up to ``most``. They shrink to 1, and are often 1, where conflicts are sharpest."""
-    return st.one_of(st.just(min(most, 1)), st.integers(0, most))
-
-
-def _way_up(parent: list[int], vertex: int) -> list[int]:
-    way = [vertex]
-    while way[-1]:
-        way.append(parent[way[-1]])
-    return way
-
-
-def _span(parent: list[int], terminals: list[int]) -> list[int]:
-    """The smallest subtree that holds the terminals, top first. Parents precede children."""
-    ways = [set(_way_up(parent, vertex)) for vertex in terminals]
-    top = max(set.intersection(*ways))
-    return sorted(vertex for vertex in set.union(*ways) if vertex >= top)
-
-
-def _tree(draw: DrawFn, size: int) -> list[int]:
-    return [-1, *(draw(st.integers(0, vertex - 1)) for vertex in range(1, size))]
-
-
-@st.composite
-def _terminals(draw: DrawFn, parent: list[int], max_leaves: int) -> list[int]:
-    """Some vertices and one above them all: a subtree with at most ``max_leaves`` leaves."""
-    vertices = st.integers(0, len(parent) - 1)
-    ends = draw(st.lists(vertices, min_size=1, max_size=max(max_leaves, 1)))
-    if max_leaves:
-        ends.append(draw(st.sampled_from(_way_up(parent, _span(parent, ends)[0]))))
-    return sorted(set(ends))
-
-
-@st.composite
-def _ends(draw: DrawFn, parent: list[int], shape: Shape) -> list[int]:
-    """The ends of a path. Counting from the last vertex makes leaves the simplest choice."""
-    first, second = (len(parent) - 1 - draw(st.integers(0, len(parent) - 1)) for _ in range(2))
-    top = _span(parent, [first, second])[0]
-    if shape == "root-crossing" and top not in (0, first):
-        second = top
-    return sorted({first, second})
-
-
-def _models(kind: Kind, least: int, most: int) -> SearchStrategy[tuple[list[int], list[list[int]]]]:
+def _models(kind: Kind, least: int, most: int) -> SearchStrategy[Model]:
     _one_of(kind, "kind", get_args(Kind))
     least = _size(least, "min_vertices")
-    return _model(kind, least, _size(most, "max_vertices", least))
-
-
-@st.composite
-def _model(draw: DrawFn, kind: Kind, least: int, most: int) -> tuple[list[int], list[list[int]]]:
-    """Parents in a tree, and the vertices of each subtree."""
+    most = _size(most, "max_vertices", least)
     # A graph has a model with a tree vertex for each maximal clique, so ``most`` are enough.
-    largest = max(most, 1)
-    size = draw(st.integers(1, min(largest, _SMALL_TREE)) | st.integers(1, largest))
-    parent = list(range(-1, size - 1)) if kind == "interval" else _tree(draw, size)
+    size = max(most, 1)
+    max_leaves = {"chordal": size, "vpt": 2}.get(kind, 1)
+    return st.builds(
+        partial(_model, max_leaves, "subtrees" if kind == "chordal" else "paths", most),
+        lines(size) if kind == "interval" else hosts(min(size, _SMALL_TREE)) | hosts(size),
+        crowds(plans(size, max_leaves), least, most),
+        st.sampled_from([False, True, True, True]),
+    )
+
+
+def _model(
+    max_leaves: int, shape: Shape, most: int, host: Host, rows: list[list[int]], pin: bool
+) -> Model:
+    subtrees = [host.span(host.terminals(plan, max_leaves, shape)) for plan in rows]
     # A graph leaves the narrower classes only if the branches of its tree cannot be merged, and
     # a subtree of its own at each leaf sees to that.
-    leaves = [[vertex] for vertex in range(size) if vertex not in parent]
-    pinned = leaves[:most] if draw(st.integers(0, 3)) else []
-    if kind == "chordal":
-        terminals = _ends(parent, "paths") | st.one_of(
-            st.just(list(range(size))), _terminals(parent, size)
-        )
-    else:
-        terminals = _terminals(parent, 1) if kind == "directed-path" else _ends(parent, "paths")
-    rows = draw(
-        st.lists(terminals, min_size=max(least - len(pinned), 0), max_size=most - len(pinned))
-    )
-    return parent, [_span(parent, row) for row in rows + pinned]
+    pins = [[leaf] for leaf in host.leaves[:most] if pin]
+    return host.parent, subtrees[: most - len(pins)] + pins
 
 
 def _graphs(kind: Kind, least: int, most: int) -> SearchStrategy[Graph]:
     return _models(kind, least, most).map(_as_graph)
 
 
-def _as_graph(model: tuple[list[int], list[list[int]]]) -> Graph:
+def _as_graph(model: Model) -> Graph:
     subtrees = [set(row) for row in model[1]]
     graph: Graph = nx.empty_graph(len(subtrees))
     graph.add_edges_from((u, v) for v in graph for u in range(v) if subtrees[u] & subtrees[v])
     return graph
 
 
-def _as_representation(model: tuple[list[int], list[list[int]]]) -> Representation:
+def _as_representation(model: Model) -> Representation:
     parent, subtrees = model
     tree = {vertex: [above] if vertex else [] for vertex, above in enumerate(parent)}
     return Representation(tree, dict(enumerate(subtrees)), root=0)
 
 
-@st.composite
-def _instances(
-    draw: DrawFn,
-    shape: Shape,
+def _instance(
     max_leaves: int,
-    max_vertices: int,
-    max_requests: int,
-    capacity: SearchStrategy[int],
-    demand: SearchStrategy[int],
-    weight: SearchStrategy[int],
+    shape: Shape,
+    host: Host,
+    requests: list[tuple[list[int], int, int]],
+    *patterns: Sequence[int | None],
 ) -> Instance:
-    parent = _tree(draw, draw(st.integers(1, max_vertices)))
-    limits: list[list[int | None]] = []
-    for _ in ("vertices", "edges"):
-        # Whole kinds of objects go unbounded, as in flow and in coloring problems.
-        choice = draw(st.sampled_from([st.none(), capacity, st.none() | capacity]))
-        limits.append([draw(choice) for _ in parent])
-    limits[1][0] = None
-    paths = shape != "subtrees" and max_leaves == 2
-    terminals = _ends(parent, shape) if paths else _terminals(parent, max_leaves)
-    requests = draw(st.lists(st.tuples(terminals, demand, weight), max_size=max_requests))
-    rows, demands, weights = ([request[field] for request in requests] for field in range(3))
-    return Instance.from_arrays(parent, rows, limits[0], limits[1], demands, weights)
+    at_vertices, above = (list(islice(cycle(pattern), len(host.parent))) for pattern in patterns)
+    rows, demands, weights = zip(*requests, strict=True) if requests else ((), (), ())
+    terminals = [host.terminals(plan, max_leaves, shape) for plan in rows]
+    return Instance.from_arrays(host.parent, terminals, at_vertices, above, demands, weights)

@@ -136,7 +136,7 @@ def _run_batch(claims: Sequence[Claim], task: tuple[int, str, str, int]) -> dict
 
 def _finite(number: Fraction | float) -> float | None:
     """JSON has no infinity."""
-    return float(number) if abs(number) <= sys.float_info.max else None
+    return float(number) if -sys.float_info.max <= number <= sys.float_info.max else None
 
 
 def _merged(batches: list[Result]) -> Result:

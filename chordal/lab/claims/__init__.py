@@ -1,0 +1,98 @@
+"""The claims of "Multicast Communications in Tree Networks with Heterogeneous Capacity
+Constraints" by Emek, Kutten, Shalom and Zaks, as property tests."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from chordal.lab.claims import cases, coloring, disguises, exchange, greedy, slips
+from chordal.lab.claims.solvers import Solvers
+from chordal.lab.strategies import instances, representations
+from chordal.lab.verification import Claim
+
+
+def paper_claims(solvers: Solvers | None = None) -> list[Claim]:
+    """Every claim, put to the library's solvers or to the given ones."""
+    solvers = solvers or Solvers()
+    return [
+        Claim(
+            "M-approximation",
+            partial(cases.ordered_instances, max_leaves=4),
+            partial(greedy.m_approximation, solvers),
+        ),
+        Claim("ratio M is tight", cases.star_sizes, partial(greedy.tightness, solvers)),
+        Claim(
+            "exchange lemma",
+            partial(cases.ordered_instances, max_leaves=4, max_demand=1, max_requests=10),
+            partial(exchange.exchange_lemma, solvers),
+        ),
+        Claim("compact form = expanded form", instances, partial(greedy.compact_form, solvers)),
+        Claim(
+            "2-approximation for paths",
+            partial(instances, shape="paths"),
+            partial(greedy.paths, solvers),
+        ),
+        Claim(
+            "optimal for directed paths",
+            partial(instances, max_leaves=1),
+            partial(greedy.directed_paths, solvers),
+        ),
+        Claim(
+            "Algorithm 2 is optimal",
+            partial(instances, shape="root-crossing"),
+            partial(greedy.algorithm_2, solvers),
+        ),
+        *_coloring_claims(solvers),
+        *_disguises(solvers),
+        *_slips(solvers),
+    ]
+
+
+def _coloring_claims(solvers: Solvers) -> list[Claim]:
+    return [
+        Claim(
+            "k-colorable iff load <= k",
+            cases.representations_and_colors,
+            coloring.colorable_iff_load,
+        ),
+        Claim(
+            "chromatic = clique number = load",
+            partial(representations, max_vertices=cases.VERTICES),
+            coloring.perfection,
+        ),
+        Claim(
+            "k-colorable: optimal for directed paths",
+            partial(cases.representations_and_colors, "directed-path"),
+            coloring.greedy_on_directed_paths,
+        ),
+        Claim("k-colorable: greedy within 2", cases.graphs_and_colors, coloring.greedy_within_2),
+        Claim(
+            "k-colorable: Wan-Liu within e/(e-1)",
+            cases.weighted_representations,
+            partial(coloring.peeling_within_e, solvers),
+        ),
+    ]
+
+
+def _disguises(solvers: Solvers) -> list[Claim]:
+    return [
+        Claim(f"greedy = {name}", examples, partial(check, solvers))
+        for name, examples, check in (
+            ("earliest deadline first", cases.intervals, disguises.earliest_deadline_first),
+            ("Gavril", cases.ordered_independent_sets, disguises.gavril),
+            ("Gavril-Yannakakis", cases.intervals_and_machines, disguises.gavril_yannakakis),
+            ("Garg-Vazirani-Yannakakis", cases.flows, disguises.garg_vazirani_yannakakis),
+        )
+    ]
+
+
+def _slips(solvers: Solvers) -> list[Claim]:
+    crossing = partial(instances, shape="root-crossing")
+    return [
+        Claim(f"as printed: {name}", examples, check, expected=False)
+        for name, examples, check in (
+            ("star and edges fit together", cases.tight_instances, slips.tight_example_is_feasible),
+            ("b_r = k_r", crossing, slips.root_bound_is_k),
+            ("ratio M, even for M = 0", instances, partial(slips.ratio_is_m, solvers)),
+        )
+    ]
