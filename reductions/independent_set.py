@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
-from dataclasses import replace
 
 import numpy as np
 
 from chordal.core.arrays import labelled, transpose
 from chordal.core.errors import CheckError, NotApplicableError, brief
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
-from chordal.core.numbers import PerItem, Weights
-from chordal.packing.instance import build_model, wrap_model
+from chordal.core.numbers import UNBOUNDED, PerItem, Weights
+from chordal.packing.instance import wrap_model
+from chordal.packing.model import Model
 from chordal.packing.solution import Solution
 from chordal.structure.optimization import vertex_weights
 from reductions.gadget import Gadget, Served, listed, look_up, star_subtrees, with_centre
@@ -36,9 +36,9 @@ class IndependentSetGadget(Gadget):
         m = len(self._edges)
         ptr, incident = transpose(np.arange(0, 2 * m + 1, 2), self._edges.ravel(), len(graph))
         family = star_subtrees(m, *with_centre(ptr, incident + 1))
-        ones = np.ones(m + 1, np.int64)
-        model = build_model(family, graph.labels, np.r_[np.inf, ones[1:]], ones[1:], 1, 1)
-        self.instance = wrap_model(replace(model, weights=weights), graph.labels)
+        capacity = np.r_[UNBOUNDED, UNBOUNDED, np.ones(2 * m, np.int64)]
+        model = Model(family, capacity, np.ones(len(graph), np.int64), weights)
+        self.instance = wrap_model(model, graph.labels)
 
     def lift(self, solution: Served) -> list[Hashable]:
         """The independent set that a feasible solution serves. It has the solution's weight."""

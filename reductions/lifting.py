@@ -75,9 +75,11 @@ def _cover_report(
     gadget: SetCoverGadget, names: list[Hashable], solution: Solution | None
 ) -> Document:
     uncovered = gadget.uncovered(names)
-    ruled_out = solution is not None and solution.upper_bound < gadget.target
+    exists = None if uncovered else True
+    if solution is not None and solution.upper_bound < gadget.target:
+        exists = False
     return {
         "k": gadget.k,
         "uncovered": list(map(json_label, uncovered)),
-        "cover_exists": not uncovered if ruled_out or not uncovered else None,
+        "cover_exists": exists,
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
@@ -11,8 +12,9 @@ import numpy as np
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
+from chordal.io.names import matching_columns
 from chordal.io.stored_fields import array, naming_file, read_labels
-from chordal.io.tables import Table, header_where, matching_columns, read_table, text_table
+from chordal.io.tables import Table, header_where, read_table, text_table
 from chordal.io.text import line_error, parse_json, read_text
 from chordal.io.unpacking import extension, file_name
 from reductions.stored import label_rows
@@ -88,6 +90,7 @@ def _content(path: PathLike, titles: Sequence[str]) -> Any:
     if first[0] in "[{":
         return parse_json(text, name)
     if ":" not in first and header([_WORD.findall(first)]):
+        warnings.warn(f"{name}: the line {brief(first)} is taken for a header", stacklevel=2)
         return text_table(text, name, header)
     return text
 

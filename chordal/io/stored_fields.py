@@ -7,19 +7,18 @@ import math
 import re
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
 from numbers import Integral
-from pathlib import PurePath
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike, replacing
-from chordal.io.unpacking import PACKERS, file_name
+from chordal.io.unpacking import file_name, packing
 
 Document: TypeAlias = dict[str, Any]
 Place: TypeAlias = Callable[[int], str]
@@ -54,8 +53,8 @@ def check_document(document: Any, kind: str, required: str, optional: str = "") 
     if document.get("format", wanted["format"]) != wanted["format"]:
         raise InputError(f"the format is {brief(document['format'])}, not {wanted['format']!r}")
     version = document.get("version", VERSION)
-    if type(version) is not int or version < 1:
-        raise InputError(f"the version must be a whole number from 1, not {shown(version)}")
+    if type(version) not in (int, float) or version < 1:
+        raise InputError(f"the version must be a number from 1, not {shown(version)}")
     if version > VERSION:
         raise InputError(
             f"version {brief(version)} is newer than this release, which reads version {VERSION}; "
@@ -189,15 +188,9 @@ def write_pieces(pieces: Iterable[str], path: PathLike) -> None:
     if path == "-" and not hasattr(sys.stdout, "buffer"):  # as in a notebook
         sys.stdout.writelines(pieces)
         return
-    packer = PACKERS.get(PurePath(file_name(path)).suffix.lower())
-    with replacing(path) as file:
-        if packer is PACKERS[".gz"]:  # a time stamp would make equal content differ
-            packing = packer.GzipFile("", "wb", fileobj=file, mtime=0)
-        else:
-            packing = packer.open(file, "wb") if packer else nullcontext(file)
-        with packing as stream:
-            for piece in pieces:
-                stream.write(piece.encode("utf-8", "backslashreplace"))
+    with replacing(path) as file, packing(file, path) as stream:
+        for piece in pieces:
+            stream.write(piece.encode("utf-8", "backslashreplace"))
 
 
 def _laid_out(value: Any, indent: str) -> str:

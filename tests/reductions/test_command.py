@@ -1,5 +1,6 @@
 import io
 import json
+import subprocess
 import sys
 from itertools import combinations
 from pathlib import Path
@@ -54,6 +55,17 @@ def by_hand(served, **claims):
 )
 def test_version_1_gadgets_lift(command, name, expected):
     assert expected.items() <= solved_and_lifted(command, V1 / f"{name}.json").items()
+
+
+def test_the_output_of_solve_is_lifted_and_checked(command):
+    def chordal_command(*arguments):
+        script = "from chordal.cli.main import main; main()"
+        return subprocess.check_output([sys.executable, "-c", script, *arguments], text=True)
+
+    gadget = V1 / "matching-3d.json"
+    Path("solution.json").write_text(chordal_command("solve", gadget, "--json"))
+    assert "feasible with value 8" in chordal_command("check", gadget, "solution.json")
+    assert command("lift", gadget, "solution.json").startswith("a matching of size 3; optimal")
 
 
 def test_the_complement_finds_a_clique(command):
@@ -160,6 +172,7 @@ def test_an_edited_gadget_is_refused(tmp_path, name):
         (read_sets, "s.json", '{"A": "12"}', "set 'A' must be an array"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*taken for a header")
 def test_source_files(tmp_path, read, name, text, expected):
     (tmp_path / name).write_bytes(text.encode())
     if isinstance(expected, str):

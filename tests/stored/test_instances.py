@@ -112,6 +112,14 @@ def test_an_archive_name_compresses(tmp_path, suffix, start):
     assert path.read_bytes().startswith(start)
 
 
+def test_whole_numbers_may_have_a_point(path):
+    text = (V1 / "instance.json").read_text("utf-8")
+    path.write_text(json.dumps(json.loads(text, parse_int=float)))
+    assert content(chordal.read_instance(path)) == content(
+        chordal.read_instance(V1 / "instance.json")
+    )
+
+
 def test_without_a_root_the_best_one_is_taken(path):
     document = json.loads((V1 / "instance.json").read_bytes())
     del document["root"]
@@ -153,7 +161,7 @@ def test_without_a_root_the_best_one_is_taken(path):
         ('"1/4"', '"-1/4"', "must not be negative"),
         ('"video"', "[" * 40 + "]" * 40, "nested past the limit"),
         ('"version": 1', '"version": 2, "new": 0', "version 2 is newer"),
-        ('"version": 1', '"version": true', "version must be a whole number"),
+        ('"version": 1', '"version": true', "version must be a number"),
         ("chordal-instance", "chordal-solution", "the format is 'chordal-solution'"),
     ],
 )
