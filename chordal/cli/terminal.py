@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
+import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from typing import Annotated, Any
 
 import typer
 
+from chordal.core.deadline import SOLVER_THREAD
 from chordal.core.errors import CheckError, ChordalError, NotApplicableError
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
@@ -48,6 +50,12 @@ def run(app: typer.Typer) -> None:
     except BrokenPipeError:
         # The reader has gone, as `head` does. Keep Python's last flush from complaining too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except SystemExit as ending:
+        # Python would wait for a solver that has not yet noticed that its time is up.
+        if any(thread.name == SOLVER_THREAD for thread in threading.enumerate()):
+            sys.stdout.flush()
+            os._exit(ending.code if isinstance(ending.code, int) else 0)
+        raise
 
 
 def printable(text: str) -> str:

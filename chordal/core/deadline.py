@@ -8,9 +8,12 @@ import time
 from numbers import Real
 
 from chordal.core.errors import InputError, brief
+from chordal.core.kernel import seconds_compiling
 
 # The commands set this on Ctrl-C, which brings every deadline forward to now.
 INTERRUPTED = threading.Event()
+# The name of a thread that may outlive its deadline, and whose result nobody then waits for.
+SOLVER_THREAD = "chordal-solver"
 
 
 class Deadline:
@@ -20,14 +23,19 @@ class Deadline:
         given: object = seconds
         if given is not None and not (isinstance(given, Real) and float(given) >= 0):
             raise InputError(f"the time limit must be at least 0 seconds, not {brief(seconds)}")
-        self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._end = math.inf if seconds is None else _now() + seconds
 
     @property
     def remaining(self) -> float:
         """The seconds that are left."""
-        return 0.0 if INTERRUPTED.is_set() else max(self._end - time.monotonic(), 0.0)
+        return 0.0 if INTERRUPTED.is_set() else max(self._end - _now(), 0.0)
 
     @property
     def passed(self) -> bool:
         """Whether the time is up."""
         return self.remaining == 0
+
+
+def _now() -> float:
+    """Compiling does not count, so that the first run after installing answers as later ones do."""
+    return time.monotonic() - seconds_compiling()

@@ -11,12 +11,11 @@ import highspy
 import numpy as np
 
 from chordal.core.arrays import Floats
-from chordal.core.deadline import Deadline
+from chordal.core.deadline import SOLVER_THREAD, Deadline
 from chordal.packing.exact.program import Step
 
 # HiGHS looks at the clock only now and then. After this long it is left to stop by itself.
 GRACE_SECONDS = 0.3
-THREAD_NAME = "chordal-highs"
 
 
 @dataclass
@@ -104,7 +103,7 @@ def _run(highs: highspy.Highs, interrupts: Any, deadline: Deadline) -> bool:
     highs.setOptionValue("time_limit", deadline.remaining)
     stop = threading.Event()
     interrupts.subscribe(lambda event: stop.is_set() and event.interrupt())
-    worker = threading.Thread(target=highs.run, name=THREAD_NAME)
+    worker = threading.Thread(target=highs.run, name=SOLVER_THREAD)
     worker.start()
     try:
         while worker.is_alive() and not deadline.passed:

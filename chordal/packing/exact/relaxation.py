@@ -25,9 +25,10 @@ TOLERANCE = 1e-6
 
 
 class Relaxation(NamedTuple):
-    """The fractional solution rounded to ``units``, the requests that it split, and its dual."""
+    """The optimum ``floor + fraction``, its rounding ``units``, and its dual."""
 
     units: Ints
+    floor: Ints
     fraction: Floats
     prices: Prices
     row_dual: Floats
@@ -52,10 +53,11 @@ def relax(program: Program, units: Ints, deadline: Deadline) -> Relaxation:
         change = program.by_request(change)
         whole = np.floor(change + TOLERANCE)
         fraction = np.where(change - whole > TOLERANCE, change - whole, 0)
-        units = _rounded(program.model, units + whole.astype(np.int64), fraction)
+        floor = units + whole.astype(np.int64)
+        units = _rounded(program.model, floor, fraction)
         if scale == 1 or deadline.passed:
             prices = _exact_prices(program, program.object_prices(row_dual))
-            return Relaxation(units, fraction, prices, row_dual)
+            return Relaxation(units, floor, fraction, prices, row_dual)
         step, scale = program.step_from(units), max(scale / ZOOM, 1)
 
 

@@ -1,0 +1,128 @@
+"""``chordal classify`` and ``chordal represent``."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import Annotated, Any
+
+import typer
+
+from chordal.classes import recognition
+from chordal.cli.solving import Format, GraphFile, Plot, check_options, counted, file_option, listed
+from chordal.cli.terminal import AsJson, print_json, progress, say
+from chordal.core.errors import NotInClassError, Witness
+from chordal.core.graph import CompactGraph
+from chordal.core.kernel import compiled_kernels
+from chordal.io.graphs import iter_graphs, read_graph
+from chordal.io.stored import json_label, representation_document, write_representation
+
+CLASSES = (*recognition.KINDS, "not-chordal")
+# A stream that is longer than this repays compiling, however small its graphs are.
+LONG_STREAM = 5_000
+
+
+def classify(
+    file: GraphFile,
+    count: Annotated[bool, typer.Option("--count", help="Only tally the classes.")] = False,
+    format: Format = None,
+    as_json: AsJson = False,
+) -> None:
+    """Name each graph's narrowest class, with a witness against the next narrower one."""
+    if count:
+        _tally(_graphs(file, format), as_json)
+        return
+    for graph in _graphs(file, format):
+        kind, witness = recognition.classify_with_witness(graph)
+        if as_json:
+            print_json(_classified(graph, kind, witness))
+            continue
+        line = (
+            f"{kind}: {counted(len(graph), 'vertex', 'vertices')}, "
+            f"{counted(graph.number_of_edges(), 'edge')}"
+        )
+        if witness is not None:
+            narrower = "" if kind == "not-chordal" else f"not {CLASSES[CLASSES.index(kind) - 1]}: "
+            line += f"; {narrower}{_described(witness)}"
+        say(line)
+
+
+def represent(
+    file: GraphFile,
+    kind: Annotated[
+        str, typer.Option("--as", metavar="KIND", help=f"One of {', '.join(recognition.KINDS)}.")
+    ] = "chordal",
+    output: Annotated[
+        str | None, file_option("--output", "-o", help="Write the model: .json, .td or .graphml.")
+    ] = None,
+    format: Format = None,
+    plot: Plot = None,
+    as_json: AsJson = False,
+) -> None:
+    """Build the graph's model as subtrees of a tree."""
+    check_options("auto", plot, output)
+    graph = read_graph(file, format)
+    try:
+        rep = recognition.representation(graph, kind)
+    except NotInClassError as error:
+        if error.witness.name == "hole":
+            raise
+        message = f"{error}: {_described(error.witness)}"
+        raise NotInClassError(message, error.kind, error.witness) from None
+    if output is not None:
+        write_representation(rep, output)
+    if plot is not None:
+        from chordal import draw
+
+        draw.representation(rep, plot)
+    if output == "-":
+        return
+    if as_json:
+        print_json(representation_document(rep))
+        return
+    say(
+        f"{kind} model: {counted(len(graph), 'subtree')} of a tree with "
+        f"{counted(len(rep.family.tree), 'vertex', 'vertices')}, M = {rep.max_leaves}."
+    )
+    say(f"Written to {output}." if output else "Add -o FILE to write it, or --json to print it.")
+
+
+def _graphs(file: str, format: str | None) -> Iterator[CompactGraph]:
+    graphs = iter_graphs(file, format)
+    yield from islice(graphs, LONG_STREAM)
+    with compiled_kernels():
+        yield from graphs
+
+
+def _tally(graphs: Iterator[CompactGraph], as_json: bool) -> None:
+    found: Counter[str] = Counter()
+    with progress("classifying") as advance:
+        for graph in graphs:
+            found[recognition.classify(graph)] += 1
+            advance(1)
+    counts = {kind: found[kind] for kind in CLASSES if found[kind]}
+    if as_json:
+        print_json(counts)
+        return
+    for kind, number in (counts | {"total": found.total()}).items():
+        say(f"{kind:<14}{number:>10}")
+
+
+def _classified(graph: CompactGraph, kind: str, witness: Witness | None) -> dict[str, Any]:
+    triple = witness and witness.asteroidal_triple
+    return {
+        "vertices": len(graph),
+        "edges": graph.number_of_edges(),
+        "class": kind,
+        "witness": witness and list(map(json_label, witness)),
+        "witness_name": witness and witness.name,
+        "asteroidal_triple": triple and list(map(json_label, triple)),
+    }
+
+
+def _described(witness: Witness) -> str:
+    text = f"{witness.name or 'minimal obstruction'} on {listed(witness, 20)}"
+    if witness.asteroidal_triple:
+        text += f" (asteroidal triple {listed(witness.asteroidal_triple)})"
+    return text

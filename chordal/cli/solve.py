@@ -1,0 +1,127 @@
+"""``chordal solve`` and ``chordal check``."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from typing import Annotated, Any
+
+import typer
+
+from chordal.cli import solving
+from chordal.cli.solving import counted, file_option, listed
+from chordal.cli.terminal import AsJson, print_json, say
+from chordal.core.errors import CheckError, InputError
+from chordal.io.graphs import format_of
+from chordal.io.networks import read_labelled_network
+from chordal.io.stored import read_instance, read_solution, solution_document
+from chordal.packing.bottlenecks import bottlenecks
+from chordal.packing.check import check as check_solution
+from chordal.packing.instance import Instance
+from chordal.packing.solution import Solution
+from chordal.packing.solve import solve as solve_instance
+
+MOST_BOTTLENECKS_SHOWN = 5
+
+
+def _capacity_option(owner: str) -> Any:
+    return typer.Option(metavar="ATTR_OR_NUMBER", help=f"The capacity of a topology's {owner}.")
+
+
+def solve(
+    file: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help="An instance, or with --requests a tree. - is standard input."
+        ),
+    ],
+    requests: Annotated[str | None, file_option(help="A table of requests on the tree.")] = None,
+    edge_capacity: Annotated[str | None, _capacity_option("links")] = None,
+    vertex_capacity: Annotated[str | None, _capacity_option("vertices")] = None,
+    root: Annotated[str | None, typer.Option(metavar="VERTEX", help="A topology's root.")] = None,
+    method: solving.Method = "auto",
+    time_limit: solving.TimeLimit = 10,
+    output: Annotated[
+        str | None, file_option("--output", "-o", help="Write the solution as JSON.")
+    ] = None,
+    save_instance: solving.SaveInstance = None,
+    plot: solving.Plot = None,
+    format: solving.Format = None,
+    sheet: solving.Sheet = None,
+    decimal: solving.DecimalMark = None,
+    as_json: AsJson = False,
+) -> None:
+    """Serve the most requests that a tree's capacities allow."""
+    solving.check_options(method, plot, output, save_instance)
+    about_topology = edge_capacity, vertex_capacity, root, format, sheet, decimal
+    names: dict[Hashable, str] = {}
+    if requests is not None:
+        instance, names = read_labelled_network(file, requests, *about_topology)
+    elif any(about_topology) or format_of(file, None) not in (None, "json"):
+        raise InputError(
+            "a topology and its options need --requests FILE; an instance takes neither"
+        )
+    else:
+        instance = read_instance(file)
+    with solving.solving():
+        solution = solve_instance(instance, method, time_limit)
+    solving.save_evidence(instance, solution, save_instance, output)
+    if plot is not None:
+        from chordal import draw
+
+        draw.network(instance, solution, plot, names=names)
+    if "-" in (output, save_instance):
+        return
+    if as_json:
+        print_json(solution_document(solution, instance))
+    else:
+        _summarize(instance, solution, names)
+
+
+def check(
+    instance_file: Annotated[str, typer.Argument(metavar="INSTANCE", help="An instance file.")],
+    solution_file: Annotated[str, typer.Argument(metavar="SOLUTION", help="A solution file.")],
+    as_json: AsJson = False,
+) -> None:
+    """Verify a solution and its bound, without running a solver."""
+    if instance_file == solution_file == "-":
+        raise InputError("only one of the two files can be standard input")
+    instance = read_instance(instance_file)
+    solution = read_solution(solution_file, instance)
+    try:
+        report = check_solution(instance, solution)
+    except CheckError as error:
+        if as_json:
+            print_json({"valid": False, "report": str(error)})
+        raise
+    if as_json:
+        rechecked = solution.certificate.kind in ("cut", "dual")
+        print_json({"valid": True, "report": report, "bound_rechecked": rechecked})
+    else:
+        say(f"The solution is {report}.")
+
+
+def _summarize(instance: Instance, solution: Solution, names: Mapping[Hashable, str]) -> None:
+    demand, served = instance.demand, solution.served
+    units = sum(served.values())
+    worth = "" if solution.value == units else f", of total weight {solution.value:,}"
+    if set(demand.values()) <= {1}:
+        say(f"Served {units:,} of {counted(len(demand), 'request')}{worth}.")
+    else:
+        wanted = counted(sum(demand.values()), "unit")
+        say(f"Served {units:,} of the {wanted} in {counted(len(demand), 'request')}{worth}.")
+    if partly := [f"{r} ({served[r]:,} of {demand[r]:,})" for r in served if served[r] < demand[r]]:
+        say(f"Served in part: {listed(partly, 5)}.")
+    if left_out := [request for request in demand if demand[request] and request not in served]:
+        say(f"Left out: {listed(left_out)}.")
+    if tight := bottlenecks(instance, solution):
+        say("Bottlenecks:")
+    for found in tight[:MOST_BOTTLENECKS_SHOWN]:
+        ends: Any = [found.label] if found.item % 2 else found.label
+        name = " - ".join(str(names.get(end, end)) for end in ends)
+        say(
+            f"  {'vertex' if found.item % 2 else 'edge'} {name} is full at {found.capacity:,} "
+            f"and turns away {counted(found.refused, 'unit')}"
+        )
+    if len(tight) > MOST_BOTTLENECKS_SHOWN:
+        say(f"  and {len(tight) - MOST_BOTTLENECKS_SHOWN:,} more")
+    say(solving.standing(solution))

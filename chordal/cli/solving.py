@@ -1,0 +1,138 @@
+"""What the solving commands share: options, Ctrl-C, saved evidence and the verdict."""
+
+from __future__ import annotations
+
+import math
+import os
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any, Protocol
+
+import typer
+
+from chordal.cli.terminal import progress
+from chordal.core.deadline import INTERRUPTED
+from chordal.core.errors import InputError
+from chordal.io.export import FORMATS, export_instance
+from chordal.io.stored import format_of, write_instance, write_solution
+from chordal.packing.instance import Instance
+from chordal.packing.solution import Certificate, Solution
+from chordal.packing.solve import METHODS, require_method
+
+
+def file_option(*names: str, help: str) -> Any:
+    """An option that names a file."""
+    return typer.Option(*names, metavar="FILE", help=help)
+
+
+GraphFile = Annotated[str, typer.Argument(metavar="FILE", help="A graph. - is standard input.")]
+Format = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The file's format, if it is not recognised.")
+]
+Method = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")]
+TimeLimit = Annotated[
+    float, typer.Option(metavar="SECONDS", help="Then give the best so far. inf is no limit.")
+]
+Plot = Annotated[str | None, file_option(help="Draw the result to a .png, .svg or .pdf file.")]
+SaveInstance = Annotated[
+    str | None, file_option(help="Write the instance: JSON for `chordal check`, or .lp or .mps.")
+]
+SaveSolution = Annotated[str | None, file_option(help="Write the solution for `chordal check`.")]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of an .xlsx file.")]
+DecimalMark = Annotated[
+    str | None, typer.Option("--decimal", metavar="MARK", help="The decimal mark: . or ,")
+]
+
+
+class Result(Protocol):
+    """What every solver's answer has."""
+
+    value: int | float
+    upper_bound: int | float
+    optimal: bool
+    method: str
+    certificate: Certificate
+
+
+def check_options(method: str, plot: str | None, *outputs: str | None) -> None:
+    """Refuse before the solve what would otherwise fail after it, and lose its result."""
+    require_method(method)
+    if plot is not None:
+        from chordal.draw.canvas import check_picture_path
+
+        check_picture_path(plot)
+    named = [path for path in (plot, *outputs) if path is not None]
+    if len({os.path.realpath(path) for path in named}) < len(named):
+        raise InputError("two outputs are the same file")
+    for path in (Path(name) for name in named if name != "-"):
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder")
+        if not path.parent.is_dir():
+            raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+
+
+@contextmanager
+def solving() -> Iterator[None]:
+    """Show progress. A first Ctrl-C ends the search with its best answer, a second the command."""
+
+    def stop(*_: object) -> None:
+        INTERRUPTED.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    # Only the main thread may set a signal's handler.
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGINT, stop)
+    try:
+        with progress("solving"):
+            yield
+    finally:
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def save_evidence(
+    instance: Instance, solution: Solution, instance_path: str | None, solution_path: str | None
+) -> None:
+    """Write the files that ``chordal check`` reads, where they were asked for."""
+    if instance_path is not None:
+        is_program = format_of(instance_path, None, FORMATS, "")
+        (export_instance if is_program else write_instance)(instance, instance_path)
+    if solution_path is not None:
+        write_solution(solution, solution_path, instance)
+
+
+def claims(result: Result) -> dict[str, Any]:
+    """The JSON keys that every solving command prints."""
+    return {key: getattr(result, key) for key in ("value", "upper_bound", "optimal", "method")}
+
+
+def standing(result: Result) -> str:
+    """Whether the answer is proven best, or how far off it can be."""
+    if result.optimal:
+        proof = {
+            "cut": "a cut",
+            "dual": "an exact LP dual",
+            "theorem": "a theorem",
+            "search": "the solver's search",
+        }[result.certificate.kind]
+        return f"This is optimal, proven by {proof} (method: {result.method})."
+    gap = math.ceil(1000 * (result.upper_bound - result.value) / result.upper_bound) / 10
+    opening = "Interrupted. " if INTERRUPTED.is_set() else ""
+    return (
+        f"{opening}Not proven optimal: the best possible is at most {result.upper_bound:,}, "
+        f"so this is within {gap:g}% of it (method: {result.method})."
+    )
+
+
+def listed(names: Sequence[object], most: int = 10) -> str:
+    """The first few names, and how many more there are."""
+    shown = ", ".join(map(str, names[:most]))
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    """A number with its noun."""
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
