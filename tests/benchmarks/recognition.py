@@ -1,0 +1,104 @@
+"""Chordality, clique trees and models against igraph, networkx and Sage."""
+
+from itertools import chain
+
+import networkx as nx
+import numpy as np
+
+import chordal
+from chordal.lab import generators
+from tests.benchmarks.families import interval_graph, ten_tree
+from tests.benchmarks.timing import Line, peak_bytes, peer, race
+
+GRAPHS = {"10-tree": ten_tree, "interval": interval_graph}
+PATH_CLASSES = {"vpt": generators.vpt_graph, "directed-path": generators.directed_path_graph}
+
+
+def for_igraph(graph):
+    return peer("igraph").Graph(len(graph), graph.edge_array())
+
+
+def chordality_rows(scale):
+    for name, make in GRAPHS.items():
+        graph = make(int(1e6 * scale))
+        test, tree = (
+            (lambda g=graph: chordal.is_chordal(g)),
+            (lambda g=graph: chordal.clique_tree(g)),
+        )
+        (testing, building, theirs), answers = race(test, tree, for_igraph(graph).is_chordal)
+        assert answers[0] is answers[2] is True
+        size, peak = f"{name}, n = {len(graph):,}", peak_bytes(tree)
+        note = f"{peak / graph.number_of_edges():.1f} bytes an edge (at most 40)"
+        yield Line(f"is_chordal, {size}", "igraph", testing, theirs, 0.6, peak_bytes(test))
+        yield Line(f"clique_tree, {size}", "igraph's test", building, theirs, 1, peak, note)
+
+
+def networkx_rows(scale):
+    for name, make in GRAPHS.items():
+        yield against_junction_tree(name, make(int(2000 * scale**0.5)).to_networkx())
+        yield against_one_pass(name, make(int(1e5 * scale)).to_networkx())
+
+
+def against_junction_tree(name, graph):
+    def ours():
+        return chordal.clique_tree(graph)
+
+    seconds, (rep, junctions) = race(ours, lambda: nx.junction_tree(graph))
+    cliques = {frozenset(node) for node, kind in junctions.nodes(data="type") if kind == "clique"}
+    assert set(rep.tree) == cliques
+    work = f"clique_tree from networkx, {name}, n = {len(graph):,}"
+    return Line(work, "networkx.junction_tree", *seconds, 1 / 500, peak_bytes(ours))
+
+
+def against_one_pass(name, graph):
+    def ours():
+        return chordal.is_chordal(graph)
+
+    def one_pass():
+        neighbours = chain.from_iterable(row for _, row in graph.adjacency())
+        return np.fromiter(neighbours, np.int64, entries)
+
+    entries = 2 * graph.number_of_edges()
+    seconds, (answer, _) = race(ours, one_pass, runs=9)
+    assert answer is True
+    work = f"is_chordal from networkx, {name}, n = {len(graph):,}"
+    return Line(work, "one numpy.fromiter pass", *seconds, 1.5, peak_bytes(ours))
+
+
+def model_of(graph, kind):
+    return lambda: chordal.representation(graph, kind)
+
+
+def interval_rows(scale):
+    graph = interval_graph(int(1e5 * scale))
+    ours = model_of(graph, "interval")
+    seconds, (rep, answer) = race(ours, for_igraph(graph).is_chordal)
+    assert answer and rep.to_graph().size() == graph.number_of_edges()
+    yield Line(
+        f"interval model, n = {len(graph):,}", "igraph's test", *seconds, 10, peak_bytes(ours)
+    )
+
+
+def sage_rows(scale):
+    peer("sage.all__sagemath_graphs")
+    graph = interval_graph(int(1000 * scale**0.5))
+    ours, theirs = model_of(graph, "interval"), peer("sage.graphs.graph").Graph
+    rows = {v: list(row) for v, row in graph.to_networkx().adjacency()}
+    seconds, (_, answer) = race(ours, (lambda: theirs(rows), theirs.is_interval))
+    assert answer
+    work = f"interval model, n = {len(graph):,}"
+    yield Line(work, "Sage's is_interval", *seconds, 1 / 100, peak_bytes(ours))
+
+
+def path_model_rows(scale):
+    n = int(2000 * scale**0.5)
+    for kind, make in PATH_CLASSES.items():
+        small, large = (make(size, 20, seed=1) for size in (n, 10 * n))
+        ours = model_of(small, kind)
+        (seconds, tenfold, theirs), (rep, _, answer) = race(
+            ours, model_of(large, kind), lambda graph=small: nx.is_chordal(graph)
+        )
+        assert answer and rep.to_graph().size() == small.size()
+        work = f"{kind} model, n = {n:,}"
+        yield Line(work, "networkx.is_chordal", seconds, theirs, 1 / 5, peak_bytes(ours))
+        yield Line(f"{kind} model, n = {10 * n:,}", "a tenth of the size", tenfold, seconds, 40)
