@@ -22,7 +22,10 @@ def find_witness(graph: CompactGraph, kind: str) -> Witness:
         core = induced_subgraph(found, minimal_outside(found, "interval"))
     # A minimal chordal graph with an asteroidal triple has no other simplicial vertices.
     simplicial = np.flatnonzero(np.bincount(find_cliques(eliminate(core)).members) == 1)
-    name = _non_interval_name(core) if len(core) == len(found) else _sun_name(found)
+    if len(core) == len(found):
+        name: str | None = _non_interval_name(core)
+    else:
+        name = "4-sun" if _is_four_sun(found) else None
     return Witness(found.labels, name, tuple(labelled(core.labels, simplicial)))
 
 
@@ -31,10 +34,9 @@ def _non_interval_name(graph: CompactGraph) -> str:
     return _SMALLEST.get((n, m), "long net" if m == 2 * n - 6 else "long tent")
 
 
-def _sun_name(graph: CompactGraph) -> str | None:
-    """A clique with a ray on each edge of a cycle through it. Minimality makes it one cycle."""
-    k, degree = len(graph) // 2, np.diff(graph.indptr)
-    ray = degree == 2
-    if sorted(degree.tolist()) != [2] * k + [k + 1] * k:
-        return None
-    return None if ray[graph.edge_array()].all(axis=1).any() else f"{k}-sun"
+def _is_four_sun(graph: CompactGraph) -> bool:
+    """Larger suns are never minimal: they stay outside without one of their rays."""
+    degree = np.diff(graph.indptr)
+    if sorted(degree.tolist()) != [2] * 4 + [5] * 4:
+        return False
+    return not (degree[graph.edge_array()] == 2).all(axis=1).any()

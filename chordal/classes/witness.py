@@ -22,7 +22,7 @@ _WORTH_THINNING = 16
 def minimal_outside(graph: CompactGraph, kind: str) -> Ints:
     """The rising vertex numbers of a minimal induced subgraph outside the class.
 
-    Blocks of vertices are dropped where the rest stays outside, and halved where not: O(k log n)
+    Blocks of vertices are dropped where the rest stays outside, and halved where not: about k log n
     recognitions for k vertices. Long paths would make k large, so a block may also be thinned to
     the paths across it, and a uniform stretch of a path is tested as one vertex.
     """
@@ -96,7 +96,7 @@ def _depth_first(elimination: Elimination) -> Ints:
     tree = RootedTree(np.append(-1, elimination.follower + 1))
     depth = sums_above(tree.parent, np.ones(len(tree), np.int64))
     finish = np.arange(len(tree)) + tree.size - depth
-    return elimination.visits[tree.original[np.argsort(-finish)[1:]] - 1]
+    return elimination.visits.take(tree.original[np.argsort(-finish)[1:]] - 1)
 
 
 def _tied_to_previous(cliques: Cliques, n: int) -> Bools:

@@ -41,14 +41,13 @@ def is_asteroidal(graph, triple):
     return joined_around(a, b, c) and joined_around(b, c, a) and joined_around(c, a, b)
 
 
-def check_witness(graph, witness, kind, member=None):
+def check_witness(graph, witness, kind):
     """The witness is outside the class, and inside it without any one vertex."""
-    member = member or has_model
     found = nx.Graph(graph.subgraph(witness))
     assert len(found) == len(witness)
-    assert not member(found, kind)
+    assert not has_model(found, kind)
     for vertex in witness:
-        assert member(nx.Graph(found.subgraph(set(witness) - {vertex})), kind)
+        assert has_model(nx.Graph(found.subgraph(set(witness) - {vertex})), kind)
     assert is_asteroidal(found, witness.asteroidal_triple)
 
 
@@ -63,8 +62,8 @@ def has_model(graph, kind):
 def _has_clique_tree(cliques, kind):
     """Grow every clique tree from a root, one branch at a time.
 
-    ``grow(top, used, rest)`` hangs the cliques ``rest`` below ``top``. ``used`` counts the edges at
-    ``top`` that each vertex has taken so far, and the limit on that is what makes paths.
+    ``grow(top, used, rest)`` hangs the cliques ``rest`` below ``top``. ``used`` is two sets: the
+    vertices that have left ``top`` along an edge, and those that may not leave it again.
     """
     known = {}
 

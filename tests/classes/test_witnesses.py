@@ -1,0 +1,102 @@
+import pickle
+import random
+
+import networkx as nx
+import pytest
+
+import chordal
+from chordal.classes import recognition, witness
+from chordal.core.kernel import compiled_kernels
+from tests.classes import graphs
+from tests.classes.oracle import KINDS, check_witness, is_asteroidal
+
+LONG_CLAW = nx.Graph([(0, 1), (1, 2), (0, 3), (3, 4), (0, 5), (5, 6)])
+WHIPPING_TOP = graphs.from_cliques(["abx", "bcx", "cdx", "dex", "cy"])
+
+
+def refusal(graph, kind):
+    with pytest.raises(chordal.NotInClassError) as caught:
+        chordal.representation(graph, kind)
+    assert caught.value.kind == kind
+    return caught.value
+
+
+@pytest.mark.parametrize(
+    ("graph", "kind", "name"),
+    [
+        (LONG_CLAW, "interval", "long claw"),
+        (WHIPPING_TOP, "interval", "whipping top"),
+        (graphs.long_net(2), "interval", "net"),
+        (graphs.long_net(3), "interval", "long net"),
+        (graphs.long_net(4), "interval", "long net"),
+        (graphs.long_tent(2), "interval", "long tent"),
+        (graphs.long_tent(3), "vpt", "long tent"),
+        (graphs.sun(3), "interval", "sun"),
+        (graphs.sun(3), "directed-path", "sun"),
+        (graphs.sun(4), "directed-path", "4-sun"),
+        (graphs.two_roots(3), "directed-path", None),
+    ],
+)
+def test_names(graph, kind, name):
+    found = refusal(graph, kind).witness
+    assert (set(found), found.name) == (set(graph), name)
+    check_witness(graph, found, kind)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_hole_is_the_witness_against_every_class(kind):
+    graph = nx.wheel_graph(6)
+    found = refusal(graph, kind).witness
+    assert (sorted(found), found.name) == ([1, 2, 3, 4, 5], "hole")
+    assert recognition.classify_with_witness(graph) == ("not-chordal", found)
+    assert not (chordal.is_interval(graph) or chordal.is_vpt(graph))
+
+
+def test_the_witness_waits_until_it_is_asked_for_and_survives_pickling(monkeypatch):
+    calls, find = [], recognition.find_witness
+    monkeypatch.setattr(recognition, "find_witness", lambda *a: calls.append(a) or find(*a))
+    error = refusal(LONG_CLAW, "interval")
+    assert (str(error), calls) == ("the graph is chordal but not interval", [])
+    assert sorted(pickle.loads(pickle.dumps(error)).witness.asteroidal_triple) == [2, 4, 6]
+
+
+def padded(graph, rng):
+    """The graph with a twin for some of its vertices."""
+    graph = graph.copy()
+    for number, vertex in enumerate(list(graph)):
+        if rng.random() < 0.3:
+            graph.add_edges_from((("twin", number), other) for other in [vertex, *graph[vertex]])
+    return graphs.shuffled(graph, rng.random())
+
+
+LONG = [
+    (graphs.long_net, "interval"),
+    (graphs.long_tent, "interval"),
+    (graphs.long_tent, "vpt"),
+    (graphs.two_roots, "directed-path"),
+]
+
+
+@pytest.mark.parametrize(("family", "kind"), LONG)
+def test_a_long_obstruction_costs_far_fewer_recognitions_than_it_has_vertices(
+    family, kind, monkeypatch
+):
+    calls, find = [], witness.find_plan
+    monkeypatch.setattr(witness, "find_plan", lambda *a: calls.append(None) or find(*a))
+    obstruction = family(1500)
+    graph = padded(obstruction, random.Random(0))
+    found = refusal(graph, kind).witness
+    assert len(found) == len(obstruction)
+    assert graph.subgraph(found).size() == obstruction.size()
+    assert is_asteroidal(graph, found.asteroidal_triple)
+    assert len(calls) < 400
+
+
+@pytest.mark.parametrize(("family", "kind"), LONG)
+def test_witnesses_with_uniform_stretches_are_minimal(family, kind):
+    rng = random.Random(kind)
+    with compiled_kernels():
+        for length in range(6, 15, 2):
+            graph = padded(family(length), rng)
+            graph.add_edges_from((v, ("leaf", v)) for v in rng.sample(range(length), length % 3))
+            check_witness(graph, refusal(graph, kind).witness, kind)
