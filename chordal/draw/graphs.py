@@ -1,0 +1,161 @@
+"""A graph with a witness or a coloring on it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from chordal.core.arrays import Ints
+from chordal.core.errors import InputError, brief
+from chordal.core.files import PathLike
+from chordal.core.graph import (
+    CompactGraph,
+    GraphLike,
+    as_compact,
+    in_stable_order,
+    induced_subgraph,
+)
+from chordal.draw import canvas
+from chordal.draw.canvas import BLUE, GREY, PALE, PALETTE, RED, caption, counted
+from chordal.draw.charts import CHART_HEIGHT, CHART_WIDTH, count_axes, histogram
+from chordal.draw.diagram import MAX_NAMED, Look, Placed, draw_graph, place
+from chordal.draw.layout import ring_layout
+
+_SHAPES = "osD^vP"  # with the 7 colors, 42 different looks
+_MAX_KEYED_COLORS = 17
+_MAX_RING = 24
+_MARKED, _IN_TRIPLE, _LEFT_OUT = Look(RED), Look(BLUE, "s"), Look(PALE, rim=GREY)
+
+
+def graph(
+    G: GraphLike,
+    path: PathLike | None = None,
+    *,
+    witness: Iterable[Hashable] | None = None,
+    coloring: Mapping[Any, Hashable] | None = None,
+) -> Figure:
+    """Draw a graph. Past 300 vertices or 700 edges, a chart of its degrees stands in for it.
+
+    Parameters
+    ----------
+    G : graph
+    path : path, optional
+        Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
+    witness : vertices, optional
+        A hole or another induced subgraph to mark. A crowded graph has it drawn alongside.
+    coloring : mapping, optional
+        Vertex -> color number. Each color has a shape too, and other vertices are grey.
+
+    Examples
+    --------
+    >>> import chordal
+    >>> square = {0: [1, 3], 2: [1, 3]}
+    >>> graph(square, witness=chordal.find_hole(square)).get_suptitle()
+    '4 vertices, 4 edges; a hole of 4 vertices'
+    """
+    canvas.check_picture_path(path)
+    whole = as_compact(G)
+    marked = _numbers(whole, () if witness is None else witness, "witness")
+    part = induced_subgraph(whole, marked)
+    placed = place(whole)
+    title, looks = describe(whole), [] if placed.points is None else [Look()] * len(whole)
+    key: dict[Look, str] = {}
+    sizes: dict[Hashable, int] = {}
+    if coloring is not None:
+        if not isinstance(coloring, Mapping):
+            raise InputError(f"the coloring must map vertices to colors, not be {brief(coloring)}")
+        _numbers(whole, coloring, "coloring")
+        counts = Counter(coloring.values())
+        sizes = {color: counts[color] for color in in_stable_order(set(counts))}
+        title += f"; {len(coloring):,} kept in {counted(len(sizes), 'color')}"
+        if looks:
+            looks, key = _colored(whole, coloring, list(sizes))
+    part_looks = [_MARKED] * len(part)
+    if len(part):
+        name = getattr(witness, "name", None) or ("hole" if _is_ring(part) else "witness")
+        title += f"; {'a hole' if name == 'hole' else name} of {len(part):,} vertices"
+        if triple := getattr(witness, "asteroidal_triple", None):
+            part_looks = [_IN_TRIPLE if label in triple else _MARKED for label in part.labels]
+        if looks and coloring is None:
+            for vertex, look in zip(marked, part_looks, strict=True):
+                looks[vertex] = look
+        if triple and coloring is None:
+            key = {_IN_TRIPLE: "asteroidal triple"}
+
+    crowded = not looks or len(whole) > MAX_NAMED or whole.number_of_edges() > 3 * len(whole)
+    with_part = len(part) > 0 and crowded
+    with_sizes = bool(sizes) and not key
+    widths = [placed.width] + [CHART_WIDTH] * (with_part + with_sizes)
+    height = max(placed.height, CHART_HEIGHT * with_sizes, CHART_WIDTH * with_part)
+    figure, row = canvas.panels(title, widths, height)
+    draw_graph(row[0], placed, looks, bold=marked[part.edge_array()])
+    if with_part:
+        _draw_witness(row[1], part, part_looks)
+    if with_sizes:
+        _draw_color_sizes(row[-1], list(sizes.values()))
+    canvas.legend(figure, [(look.sample(), text) for look, text in key.items()], 1.15)
+    return canvas.finish(figure, path)
+
+
+def describe(whole: CompactGraph) -> str:
+    """The graph's size in words."""
+    vertices = counted(len(whole), "vertex", "vertices")
+    return f"{vertices}, {counted(whole.number_of_edges(), 'edge')}"
+
+
+def _numbers(whole: CompactGraph, vertices: Iterable[Hashable], what: str) -> Ints:
+    try:
+        labels = dict.fromkeys(in_stable_order(vertices))
+        index = {label: number for number, label in enumerate(whole.labels if labels else ())}
+        return np.array([index[label] for label in labels], np.int32)
+    except KeyError as unknown:
+        raise InputError(f"the {what} names {brief(unknown.args[0])}, not a vertex") from None
+    except TypeError:
+        raise InputError(f"the {what} must list vertices, not be {brief(vertices)}") from None
+
+
+def _colored(
+    whole: CompactGraph, coloring: Mapping[Any, Hashable], colors: list[Hashable]
+) -> tuple[list[Look], dict[Look, str]]:
+    """Each vertex's look, and the key if it is short enough to read."""
+    look_of = {
+        color: Look(PALETTE[rank % len(PALETTE)], _SHAPES[rank % len(_SHAPES)])
+        for rank, color in enumerate(colors)
+    }
+    looks = [look_of[coloring[v]] if v in coloring else _LEFT_OUT for v in whole.labels]
+    key = {look: f"color {caption(color, 10)}" for color, look in look_of.items()}
+    if len(coloring) < len(whole):
+        key[_LEFT_OUT] = "left out"
+    return looks, key if len(colors) <= _MAX_KEYED_COLORS else {}
+
+
+def _is_ring(part: CompactGraph) -> bool:
+    """Whether the graph is a hole with its vertices in cycle order."""
+    steps = np.diff(part.edge_array()).ravel()
+    return len(steps) == len(part) > 3 and bool(np.isin(steps, (1, len(part) - 1)).all())
+
+
+def _draw_witness(axes: Axes, part: CompactGraph, looks: list[Look]) -> None:
+    is_hole, is_cut = _is_ring(part), len(part) > _MAX_RING
+    title = "the hole" if is_hole else "the witness alone"
+    if is_cut:
+        title += f": its first {_MAX_RING} vertices"
+        part, looks = induced_subgraph(part, np.arange(_MAX_RING)), looks[:_MAX_RING]
+    # A gap in the ring shows that it goes on.
+    ring = ring_layout(len(part) + 2 * is_cut, 1.6)[: len(part)]
+    placed = Placed(part, ring, CHART_WIDTH, CHART_WIDTH) if is_hole else place(part)
+    draw_graph(axes, placed, looks, bold=part.edge_array())
+    axes.set_title(title, fontsize=10)
+
+
+def _draw_color_sizes(axes: Axes, sizes: list[int]) -> None:
+    if len(sizes) > 100:
+        histogram(axes, np.array(sizes), "vertices of one color", "colors")
+    else:
+        axes.bar(range(len(sizes)), sizes, color=BLUE)
+        count_axes(axes, "colors in order", "vertices")
