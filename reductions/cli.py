@@ -180,4 +180,4 @@ def _deliver(gadget: Gadget, output: str | None, as_json: bool) -> None:
     say(f"{len(family):,} requests on {host}, M = {family.max_leaves}")
     say(sentence)
     if output is None:
-        say("nothing was written; name a file with -o")
+        say("to keep the gadget, name a file with -o")

@@ -89,10 +89,10 @@ def test_an_impossible_cover_is_called_so(command):
 
 
 def test_a_short_limit_gives_a_clique_and_a_true_bound(command, data):
-    command("independent-set", data / "graphs/keller4.clq", "--complement", "-o", "gadget.json")
+    command("independent-set", data / "graphs/C125.9.clq", "--complement", "-o", "gadget.json")
     lifted = solved_and_lifted(command, time_limit=0)
-    graph = chordal.read_graph(data / "graphs/keller4.clq").to_networkx()
-    assert 0 < len(lifted["answer"]) == lifted["value"] <= 11 < lifted["upper_bound"]
+    graph = chordal.read_graph(data / "graphs/C125.9.clq").to_networkx()
+    assert 0 < len(lifted["answer"]) == lifted["value"] <= 34 < lifted["upper_bound"]
     assert all(graph.has_edge(*pair) for pair in combinations(lifted["answer"], 2))
 
 
