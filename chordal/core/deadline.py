@@ -35,6 +35,10 @@ class Deadline:
         """Whether the time is up."""
         return self.remaining == 0
 
+    def share(self, fraction: float) -> Deadline:
+        """An earlier deadline, after that fraction of the time that is left."""
+        return Deadline(self.remaining * fraction)
+
 
 def _now() -> float:
     """Compiling does not count, so that the first run after installing answers as later ones do."""

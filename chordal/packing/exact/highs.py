@@ -16,6 +16,12 @@ from chordal.packing.exact.program import Step
 
 # HiGHS looks at the clock only now and then. After this long it is left to stop by itself.
 GRACE_SECONDS = 0.3
+_AIDS = (
+    "mip_detect_symmetry",
+    "mip_heuristic_run_rins",
+    "mip_heuristic_run_rens",
+    "mip_heuristic_run_root_reduced_cost",
+)
 
 
 @dataclass
@@ -30,6 +36,8 @@ class Outcome:
 def solve_linear(step: Step, deadline: Deadline) -> Outcome:
     """Solve the relaxation. A run that is cut short may still give a dual solution."""
     highs = _loaded(step, integer=False)
+    # Our own reductions have run, and the rest of what HiGHS tries costs more than it saves.
+    highs.setOptionValue("presolve", "off")
     outcome = Outcome()
     if _run(highs, highs.cbSimplexInterrupt, deadline):
         solution = highs.getSolution()
@@ -41,13 +49,21 @@ def solve_linear(step: Step, deadline: Deadline) -> Outcome:
     return outcome
 
 
-def solve_integer(step: Step, deadline: Deadline, gap: float, enough: float = math.inf) -> Outcome:
-    """Search until the bound is within ``gap`` of the best gain, or that gain is ``enough``."""
+def solve_integer(
+    step: Step, deadline: Deadline, gap: float, enough: float = math.inf, quick: bool = False
+) -> Outcome:
+    """Search until the bound is within ``gap`` of the best gain, or that gain is ``enough``.
+
+    ``quick`` leaves out the aids that repay their cost only in a long search.
+    """
     highs = _loaded(step, integer=True)
+    highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+    for aid in _AIDS:
+        highs.setOptionValue(aid, not quick)
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.setOptionValue("mip_abs_gap", gap)
     highs.setOptionValue("objective_target", -enough)
-    if (step.row_lower <= 0).all() and (step.row_upper >= 0).all():
+    if step.allows(np.zeros(len(step.cost))):
         columns = len(step.cost)
         highs.setSolution(columns, np.arange(columns, dtype=np.int32), np.zeros(columns))
     latest = Outcome()

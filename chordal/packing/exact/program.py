@@ -65,6 +65,15 @@ class Step(NamedTuple):
         bounds = (np.where(abs(ends) > reach, np.copysign(np.inf, ends), ends) for ends in self[2:])
         return Step(self.matrix, self.cost, *bounds)
 
+    def allows(self, change: Floats) -> bool:
+        """Whether a change is feasible. Floats add whole numbers exactly below 2**53."""
+        activity = self.matrix @ change
+        return bool(
+            np.abs(change).sum() < 2**52
+            and ((self.lower <= change) & (change <= self.upper)).all()
+            and ((self.row_lower <= activity) & (activity <= self.row_upper)).all()
+        )
+
     def reach(self) -> float:
         """The largest finite bound, in absolute value."""
         return max(float(np.abs(ends[np.isfinite(ends)]).max(initial=0)) for ends in self[2:])
@@ -93,8 +102,7 @@ class Program:
         self.request_part = column_part[: len(model.demand)]
         self._load_object = objects[columns[~self.is_request] - len(model.demand)]
         self.cost_unit = model.weights.scale
-        self.cost = np.zeros(len(columns))
-        self.cost[self.is_request] = model.weights.scaled()[self.requests]
+        self.cost = self.by_column(model.weights.scaled())
 
     def step_from(self, units: Ints) -> Step:
         """The program for the best change to ``units``."""
@@ -112,6 +120,12 @@ class Program:
             row_upper = room[self.row_object].astype(float)
             row_lower = np.full(len(row_upper), -np.inf)
         return Step(self.matrix, self.cost, lower, upper, row_lower, row_upper)
+
+    def by_column(self, by_request: Ints) -> Ints:
+        """Values for the requests, as values for the columns. Loads get 0."""
+        values = np.zeros(len(self.is_request), by_request.dtype)
+        values[self.is_request] = by_request[self.requests]
+        return values
 
     def by_request(self, by_column: Floats) -> Floats:
         """Values for the columns, as values for the requests."""

@@ -11,6 +11,7 @@ from scipy.sparse import block_array, csc_array, diags_array
 
 from chordal.core.arrays import Floats, Ints
 from chordal.core.deadline import Deadline
+from chordal.packing.exact.focus import Focus
 from chordal.packing.exact.highs import Outcome, solve_integer
 from chordal.packing.exact.program import Matrix, Step
 
@@ -18,6 +19,8 @@ from chordal.packing.exact.program import Matrix, Step
 FAR = 2.0**20
 NEAR = 2.0**10
 RESOLUTION = 2.0**-10
+MAX_ROUNDS = 30
+FEW_COLUMNS = 60
 
 
 class Search:
@@ -38,45 +41,65 @@ class Search:
         """Whether the change is proven best."""
         return self.gain >= self.bound
 
-    def run(self, deadline: Deadline) -> None:
-        """Search until done, or until the deadline."""
-        step = self.step
-        if step.reach() > FAR:
-            # A window finds a solution; dropping the far bounds, a relaxation, gives the proof.
-            self.offer(self.best_of(step.within(NEAR), deadline).change)
-            step = step.without_bounds_beyond(FAR)
-        if not self.done:
-            outcome = self.best_of(step, deadline)
-            self.offer(outcome.change)
-            self.offer_bound(outcome.bound)
-        if self.fine and self.step.reach() <= FAR:
-            self._beat_near_ties(deadline)
+    @property
+    def settled(self) -> bool:
+        """Whether the gap is gone, or is finer than HiGHS resolves."""
+        return (self.bound - self.gain) / self.cost_unit <= 3 * self.tolerance
 
-    def best_of(self, step: Step, deadline: Deadline) -> Outcome:
+    def run(self, focus: Focus | None, deadline: Deadline) -> None:
+        """Search until done, or until the deadline."""
+        step, far = self.step, self.step.reach() > FAR
+        if focus is not None and not far:
+            self._near_fractions(focus, deadline.share(0.5))
+        if far:
+            # A window finds a solution; dropping the far bounds, a relaxation, gives the proof.
+            self._offer(self._best_of(step.within(NEAR), deadline).change)
+            step = step.without_bounds_beyond(FAR)
+        if not self.settled:
+            outcome = self._best_of(step, deadline)
+            self._offer(outcome.change)
+            self._offer_bound(outcome.bound)
+        if self.fine and self.settled and not far:
+            self._beat_near_ties(
+                step if focus is None else focus.narrowed(self._needed()), deadline
+            )
+
+    def _near_fractions(self, focus: Focus, deadline: Deadline) -> None:
+        for _ in range(MAX_ROUNDS):
+            before = self.gain / self.cost_unit
+            if self.settled or (found := focus.round(self._needed(), deadline)) is None:
+                return
+            change, bound = found
+            self._offer(change)
+            self._offer_bound(max(bound, before))
+            if not focus.grow(change):
+                return
+
+    def _needed(self) -> float:
+        """Any better change gains at least this much cost."""
+        return (self.gain + 1) / self.cost_unit - self.tolerance
+
+    def _best_of(self, step: Step, deadline: Deadline) -> Outcome:
         """Solve a restriction or a relaxation of the part, stopping if the bound is reached."""
         enough = math.inf if self.fine else self.bound / self.cost_unit - self.tolerance
-        return solve_integer(step, deadline, 0 if self.fine else 2 * self.tolerance, enough)
+        gap = 0 if self.fine else 2 * self.tolerance
+        return solve_integer(step, deadline, gap, enough, quick=len(step.cost) < FEW_COLUMNS)
 
-    def offer(self, change: Floats | None) -> None:
-        """Keep a change if it is feasible and the best yet."""
-        if change is None or not np.abs(change).sum() < 2**52:
-            return
-        step, activity = self.step, self.step.matrix @ change
-        inside = (step.lower <= change) & (change <= step.upper)
-        if inside.all() and ((step.row_lower <= activity) & (activity <= step.row_upper)).all():
+    def _offer(self, change: Floats | None) -> None:
+        if change is not None and self.step.allows(change):
             whole = change.astype(np.int64)
             moved = np.flatnonzero(whole)
             if (gain := int((self.weights[moved] * whole[moved]).sum())) > self.gain:
                 self.change, self.gain = whole, gain
 
-    def offer_bound(self, cost: float) -> None:
+    def _offer_bound(self, cost: float) -> None:
         """Keep a bound from HiGHS, unless a solution in hand shows that it went wrong."""
         if math.isfinite(cost):
             bound = math.floor(Fraction(cost + self.tolerance) * self.cost_unit)
             if bound >= self.gain:
                 self.bound = min(self.bound, bound)
 
-    def _beat_near_ties(self, deadline: Deadline) -> None:
+    def _beat_near_ties(self, rivals: Step, deadline: Deadline) -> None:
         """Weights with more digits than HiGHS resolves leave a sliver between value and bound.
 
         A better solution serves more units of some weight than the best one does. Ask for the best
@@ -85,16 +108,16 @@ class Search:
         distinct, kind = np.unique(self.weights, return_inverse=True)
         columns = np.arange(len(kind))
         counts = csc_array((np.ones(len(kind)), (kind, columns)))[np.flatnonzero(distinct > 0), :]
-        rivals, beaten = self.step, self.change.astype(float)
+        beaten = self.change.astype(float)
         while not self.done and not deadline.passed:
             rivals = _exceeding(rivals, counts, counts @ beaten)
-            outcome = solve_integer(rivals, deadline, 0)
+            outcome = solve_integer(rivals, deadline, 0, quick=True)
             if outcome.bound + self.tolerance < self.gain / self.cost_unit:
                 self.bound = self.gain
             if outcome.change is None:
                 return
             beaten = outcome.change[: len(kind)]
-            self.offer(beaten)
+            self._offer(beaten)
 
 
 def _exceeding(step: Step, counts: Matrix, floor: Floats) -> Step:
