@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from chordal.io.tables import Row, Table, open_line, split_lines
+from chordal.io.delimited import Row, open_line, split_lines
+from chordal.io.tables import Table
 
 BED_COLUMNS = (
     *("chrom", "start", "end", "name", "score", "strand", "thickStart", "thickEnd"),

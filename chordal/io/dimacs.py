@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from chordal.core.arrays import Ints
+from chordal.core.arrays import Bools
 from chordal.core.errors import InputError, brief
 from chordal.io.lines import Lines
 from chordal.io.listing import Listing, check_vertex_count
 from chordal.io.numerals import parse_number
 
-_COMMENT, _EDGE, _ARC = b"cea"
+_EDGE, _ARC = b"ea"
 _PROBLEM = re.compile(r"p (?:([a-z][\w-]*) )?(\d{1,30}) (\d{1,30})(?: \d+)?", re.I | re.A)
 # Lines on geometry, parameters and edge colors, which leave the graph as it is.
 _IGNORED = {"d", "v", "x", "f"}
@@ -24,13 +24,13 @@ _IGNORED = {"d", "v", "x", "f"}
 def parse_dimacs(text: str, name: str) -> Listing:
     """The graph on the vertices ``1..n``, with the weights of its ``n`` lines."""
     lines = Lines(text, name, tagged=True)
-    is_edge = (
-        (lines.tag == _EDGE) | (lines.tag == _ARC) | (lines.pair[:, 0] >= 0) & (lines.tag == 0)
-    )
-    others = ~is_edge & (lines.tag != _COMMENT) & ((lines.width > 0) | (lines.tag > 0))
+    is_edge = (lines.tag == _EDGE) | (lines.tag == _ARC)
+    if not is_edge.any():
+        is_edge = (lines.tag == 0) & (lines.pair[:, 0] >= 0)
     size, weights = None, dict[Hashable, Any]()
-    for line in np.flatnonzero(others).tolist():
-        fields = lines.fields(line)
+    others = np.flatnonzero(~is_edge)
+    for row in others.tolist():
+        fields = lines.fields(row)
         word = fields[0].lower()
         try:
             if word == "p":
@@ -40,18 +40,20 @@ def parse_dimacs(text: str, name: str) -> Listing:
             elif word == "n":
                 _add_weight(weights, fields, size)
             elif word not in _IGNORED and not word.startswith("c"):
-                raise InputError(f"{brief(lines.text(line))} is not a DIMACS line")
+                raise InputError(f"{brief(lines.text(row))} is not a DIMACS line")
         except InputError as error:
-            raise lines.error(line, error) from None
+            raise lines.error(row, error) from None
     if size is None:
         raise InputError(f"{name} lacks the DIMACS line 'p edge VERTICES EDGES'")
     n, m = size
-    ends = np.compress(is_edge, lines.pair, axis=0)
+    # The other rows become loops, which a graph drops. That spares a copy of all the edges.
+    ends = lines.pair if is_edge.any() else lines.pair[:0]
+    lines.pair[others] = 1
     if len(ends) and (ends.min() < 1 or ends.max() > n):
-        line = int(np.flatnonzero(is_edge)[((ends < 1) | (ends > n)).any(axis=1)][0])
-        raise lines.error(line, f"{brief(lines.text(line))} needs two vertices from 1 to {n}")
+        row = int((is_edge & ((ends < 1) | (ends > n)).any(axis=1)).argmax())
+        raise lines.error(row, f"{brief(lines.text(row))} needs two vertices from 1 to {n}")
+    _check_edge_count(lines, is_edge, n, m)
     ends -= 1
-    _check_edge_count(ends, n, m, lines)
     return Listing(range(1, n + 1), ends, {"weight": weights} if weights else {})
 
 
@@ -75,17 +77,20 @@ def _add_weight(
         raise InputError(f"vertex {vertex} has two different weights")
 
 
-def _check_edge_count(ends: Ints, n: int, promised: int, lines: Lines) -> None:
+def _check_edge_count(lines: Lines, is_edge: Bools, n: int, promised: int) -> None:
     """Some files count lines, and others count edges but list each from both ends."""
-    found = len(ends)
+    found = int(np.count_nonzero(is_edge))
+    if found in (promised, 2 * promised):
+        return
     if found > promised:
-        found = len(np.unique(ends.min(axis=1) * n + ends.max(axis=1)))
-    if found < promised and len(ends) != 2 * promised:
+        low, high = np.minimum(*lines.pair.T).astype(np.int64), np.maximum(*lines.pair.T)
+        found = len(np.unique((low * n + high)[is_edge]))
+    if found < promised:
         raise lines.error(
-            int(np.flatnonzero(lines.width)[-1]),
+            len(lines) - 1,
             f"the file is cut off after {found:,} of the {promised:,} edges that its p line states",
         )
-    if found > promised and len(ends) != 2 * promised:
+    if found > promised:
         warnings.warn(
             f"{lines.name} has {found:,} edges, though its p line states {promised:,}", stacklevel=2
         )

@@ -34,7 +34,7 @@ def find_edge_header(rows: list[list[str]]) -> tuple[list[str], int] | None:
         for place, row in enumerate(top)
     ]
     for place, (row, used) in enumerate(zip(top, used_later, strict=True)):
-        if named_ends(row) and (place == 0 or _names_columns(row, used)):
+        if named_ends(row) and (place == 0 or (used and _names_columns(row, used))):
             return row, place + 1
         if len(row) > 1 and all(row[:2]) and used.intersection(row[:2]):
             break  # an edge, so no header can follow
@@ -96,4 +96,6 @@ def _unlike_edges(row: list[str], body: list[list[str]], used: set[str]) -> bool
     widths = set(map(len, body))
     if len(row) == 1 or (len(row) > max(widths) and not is_number(row[-1]) and row[-1][0] != "{"):
         return True
+    if worded[:1] == [0] and all(is_number(other[1]) for other in body if len(other) > 1):
+        return True  # a title such as "Report 2024" above numbered vertices
     return bool(worded) and (len(row) not in widths or not any(map(is_number, row)))

@@ -5,22 +5,22 @@ from __future__ import annotations
 import ast
 import re
 import warnings
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import Any
 
 import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
+from chordal.io.delimited import SAMPLE_ROWS, Row
 from chordal.io.edge_headers import end_columns, find_edge_header, named_ends
 from chordal.io.lines import Lines
 from chordal.io.listing import Attributes, Listing
 from chordal.io.names import tidy, warn_of_lookalikes
 from chordal.io.numerals import is_number
-from chordal.io.tables import SAMPLE_ROWS, Row, Table
-from chordal.io.text import line_error
+from chordal.io.tables import Table
 
+_NO_LITERAL = (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError)
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DATA_LINE = re.compile(r"^[ \t]*+[^#%\s].{0,500}", re.M)
 _BETWEEN_BLANKS = re.compile(r"\s*(\d+\s+\d+(\s.*)?|[^\s,;]+ +[^\s,;]+ +\d+,\d+\s*)")
@@ -31,37 +31,37 @@ def is_delimited(text: str) -> bool:
     lines = [match[0] for match in islice(_DATA_LINE.finditer(text), SAMPLE_ROWS)]
     bare = [re.sub(r"\(.*?\)|\{.*|\s#.*", "_", line).strip() for line in lines[len(lines) // 2 :]]
     marked = [line for line in bare if re.search(r'[,;|\t"]', line)]
-    return 2 * sum(not _BETWEEN_BLANKS.fullmatch(line) for line in marked) > len(bare)
+    return 2 * sum(not _BETWEEN_BLANKS.fullmatch(line) for line in marked) >= len(bare) > 0
 
 
 def parse_edge_list(text: str, name: str) -> Listing:
     """The graph of lines whose fields stand between blanks."""
     lines = Lines(text, name)
-    filled = np.flatnonzero(lines.width)
-    found = find_edge_header([lines.fields(line) for line in filled[:SAMPLE_ROWS].tolist()])
+    found = find_edge_header(list(map(lines.fields, range(len(lines))[:SAMPLE_ROWS])))
     header, skipped = found or ([], 0)
-    rows = filled[skipped:]
-    header = header or _commented_header(lines, int(rows[0]) if len(rows) else len(lines.width))
-    if not len(rows) and not header:
+    rows = range(skipped, len(lines))
+    header = header or _commented_header(lines.before(skipped))
+    if not rows and not header:
         raise InputError(f"{name} holds no graph")
+    if rows and lines.fields(skipped)[1:2] in (["-"], ["--"], ["->"]):
+        raise lines.error(skipped, "write the two ends of an edge with no dash between them")
     columns = end_columns(header)
-    _check_widths(lines, rows, max(columns) + 1, len(header))
-    pairs = lines.pair.take(rows, axis=0)
+    _check_widths(lines, skipped, max(columns) + 1, len(header))
+    pairs = lines.pair[skipped:]
     if columns == (0, 1) and pairs.min(initial=0) >= 0:
         labels, ends = _numbered_integers(pairs)
     else:
-        fields = map(lines.fields, rows.tolist())
-        labels, ends = _numbered([row[column] for row in fields for column in columns], name)
+        names = [fields[column] for fields in map(lines.fields, rows) for column in columns]
+        labels, ends = _numbered(names, name)
 
     def link_attributes() -> Iterator[Attributes]:
-        numbered = ((line + 1, lines.fields(line)) for line in rows.tolist())
-        return _link_attributes(numbered, header, name)
+        return _link_attributes(((row, lines.fields(row)) for row in rows), header, lines.error)
 
     listing = Listing(labels, ends, link_attributes=link_attributes)
     if not header:
-        _refuse_matrix(listing, int(lines.width[rows[0]]), name)
+        _refuse_matrix(listing, len(lines.fields(skipped)), name)
         if doubt := _doubt_about_first_row(listing):
-            warnings.warn(f"{name}, line {rows[0] + 1}: {doubt}; read as an edge", stacklevel=2)
+            warnings.warn(f"{lines.error(skipped, doubt)}; read as an edge", stacklevel=2)
     return listing
 
 
@@ -76,7 +76,7 @@ def table_listing(table: Table, headerless: bool) -> Listing:
         raise InputError(f"{table.name} is an adjacency matrix, not a list of edges")
     listing = Listing(
         *_numbered(list(chain.from_iterable(zip(sources, targets, strict=True))), table.name),
-        link_attributes=lambda: _link_attributes(table.rows(), table.header, table.name),
+        link_attributes=lambda: _link_attributes(table.rows(), table.header, table.error),
     )
     if not table.header and lines:
         _refuse_matrix(listing, len(next(table.rows())[1]), table.name)
@@ -86,31 +86,28 @@ def table_listing(table: Table, headerless: bool) -> Listing:
     return listing
 
 
-def _commented_header(lines: Lines, first_edge: int) -> list[str]:
-    for line in range(max(first_edge - 3, 0), first_edge):
-        words = lines.text(line).strip().lstrip("#%").split()
-        if named_ends(words) == (0, 1):
-            return words
-    return []
+def _commented_header(above: str) -> list[str]:
+    comments = (line.strip().lstrip("#%").split() for line in above.strip().rsplit("\n", 3)[-3:])
+    return next((words for words in comments if named_ends(words) == (0, 1)), [])
 
 
-def _check_widths(lines: Lines, rows: Ints, needed: int, named: int) -> None:
+def _check_widths(lines: Lines, skipped: int, needed: int, named: int) -> None:
     """Uneven lines betray a cut, a list of neighbours, or names with blanks in them."""
-    widths = lines.width[rows]
-    if len(short := rows[widths < needed]):
-        text = brief(lines.text(short[0]))
-        raise lines.error(short[0], f"{text} is cut off or not an edge, which needs two vertices")
-    if len(rows) and widths.min() < widths.max():
-        for line in rows[widths > max(widths.min(), named)].tolist():
-            extra = lines.fields(line)[2:]
-            if len(extra) > 1 or not (is_number(extra[0]) or extra[0].startswith("{")):
-                short_line = rows[widths.argmin()] + 1
-                raise lines.error(
-                    line,
-                    f"this line has {len(extra) + 2} fields and line {short_line} has "
-                    f"{widths.min()}; an edge list has one edge a line, and needs commas or tabs "
-                    "if names hold blanks",
-                )
+    widths = lines.width[skipped:]
+    if not len(widths):
+        return
+    least, shortest = int(widths.min()), skipped + int(widths.argmin())
+    if least < needed:
+        text = brief(lines.text(shortest))
+        raise lines.error(shortest, f"{text} is cut off or not an edge, which needs two vertices")
+    for row in (skipped + np.flatnonzero(widths > max(least, named))).tolist():
+        extra = lines.fields(row)[2:]
+        if len(extra) > 1 or not (is_number(extra[0]) or extra[0].startswith("{")):
+            raise lines.error(
+                row,
+                f"this line has {len(extra) + 2} fields and another has {least}; an edge list has "
+                "one edge a line, and needs commas or tabs if names hold blanks",
+            )
 
 
 def _numbered(cells: list[str], name: str) -> tuple[Sequence[Hashable], Ints]:
@@ -124,7 +121,7 @@ def _numbered(cells: list[str], name: str) -> tuple[Sequence[Hashable], Ints]:
 
 
 def _numbered_integers(pairs: Ints) -> tuple[Sequence[Hashable], Ints]:
-    """Integer labels in rising order: through a table where they are dense, else by sorting."""
+    """Integer labels in rising order, and ``pairs`` renumbered, which may happen in place."""
     if not pairs.size:
         return [], pairs
     low, high = int(pairs.min()), int(pairs.max())
@@ -134,8 +131,9 @@ def _numbered_integers(pairs: Ints) -> tuple[Sequence[Hashable], Ints]:
     present = np.zeros(high + 1, bool)
     present[pairs] = True
     if present[low:].all():
-        return range(low, high + 1), np.subtract(pairs, low, dtype=np.int32)
-    return np.flatnonzero(present).tolist(), (np.cumsum(present, dtype=np.int32) - 1).take(pairs)
+        pairs -= low
+        return range(low, high + 1), pairs
+    return np.flatnonzero(present).tolist(), (np.cumsum(present, dtype=np.int32) - 1)[pairs]
 
 
 def _refuse_matrix(listing: Listing, width: int, name: str) -> None:
@@ -150,9 +148,9 @@ def _doubt_about_first_row(listing: Listing) -> str | None:
     if len(ends) < 3:
         return None
     first, second = (listing.labels[end] for end in ends[0].tolist())
-    if first == len(listing.labels) and second == len(ends) - 1 > len(listing.labels):
+    if first == len(listing.labels) and second == len(ends) - 1 > 10:
         return f"{first} and {second} may be the numbers of vertices and edges"
-    if not all(re.fullmatch(r"\D{2}.*", str(label)) for label in (first, second)):
+    if not re.match(r"\D{2}", str(first)) or is_number(str(second)) or len(str(second)) < 2:
         return None
     alone = (np.bincount(ends.ravel())[ends] == 1).all(axis=1)
     if not alone[0] or alone[1:].any():
@@ -160,22 +158,19 @@ def _doubt_about_first_row(listing: Listing) -> str | None:
     return f"{brief(first)} and {brief(second)} occur nowhere else and may be a header"
 
 
-def _link_attributes(rows: Iterable[Row], header: Sequence[str], name: str) -> Iterator[Attributes]:
+def _link_attributes(
+    rows: Iterable[Row], header: Sequence[str], error: Callable[[int, str], InputError]
+) -> Iterator[Attributes]:
     """A third column without a title serves as both capacity and weight."""
     ends = end_columns(header)
-    for line, cells in rows:
-        if len(cells) == 3 and cells[2].startswith("{"):
-            yield _literal_mapping(cells[2], name, line)
+    for place, cells in rows:
+        if len(cells) == 3 and cells[2].startswith("{"):  # as networkx writes attributes
+            try:
+                yield {str(key): value for key, value in ast.literal_eval(cells[2]).items()}
+            except _NO_LITERAL:
+                raise error(place, f"{brief(cells[2])} is not a mapping of attributes") from None
         elif len(header) > 2:
             named = enumerate(zip(header, cells, strict=False))
             yield {title: cell for column, (title, cell) in named if column not in ends}
         else:
             yield dict.fromkeys(("capacity", "weight"), cells[2]) if len(cells) > 2 else {}
-
-
-def _literal_mapping(text: str, name: str, line: int) -> dict[str, Any]:
-    """Attributes as networkx writes them."""
-    try:
-        return {str(key): value for key, value in ast.literal_eval(text).items()}
-    except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError):
-        raise line_error(name, line, f"{brief(text)} is not a mapping of attributes") from None

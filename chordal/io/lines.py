@@ -11,81 +11,108 @@ from chordal.core.errors import InputError
 from chordal.core.kernel import kernel
 from chordal.io.text import line_error
 
-_FEED, _SPACE, _ZERO, _NINE, _HASH, _PERCENT, _BRACE, _LOWER_A, _LOWER_Z = b"\n 09#%{az"
+_FEED, _SPACE, _ZERO, _NINE, _HASH, _PERCENT, _BRACE = b"\n 09#%{"
+_LOWER_A, _COMMENT_TAG, _LOWER_Z = b"acz"
 _FIELD = re.compile(r"[#%{].*|[^\0- ]+")
 _MOST_DIGITS = 18
+_WRAP = 2**60 - 1  # above every number of that many digits
+_MOST_FIELDS = 255
 
 
 class Lines:
-    """The shape of every line, found in one pass. Only unusual lines need be looked at as text.
+    """The shape of every row, found in one pass. Only unusual rows need be looked at as text.
 
-    A field that starts with ``#`` or ``%`` opens a comment, and one that starts with ``{`` runs to
-    the end of its line.
+    A row is a line that is neither empty nor a comment. A field that starts with ``#`` or ``%``
+    opens a comment, and one that starts with ``{`` runs to the end of its line.
 
     Attributes
     ----------
     tag : array
-        With ``tagged``, the letter that opens the line as a field of its own, in lower case, or 0.
+        With ``tagged``, the letter that opens the row as a field of its own, in lower case, or 0.
+        The tag ``c`` marks a comment.
     width : array
-        The number of fields after the tag.
-    pair : (lines, 2) array
+        The number of fields after the tag, counted up to 255.
+    pair : (rows, 2) array
         The first two of those fields where they are plainly written whole numbers, else -1.
     """
 
     def __init__(self, text: str, name: str, tagged: bool = False) -> None:
         self.name = name
-        self._bytes = text.replace("\xa0", " ").encode()
-        count = self._bytes.count(b"\n") + 1
-        self._start = np.empty(count + 1, np.int64)
-        self.tag = np.zeros(count, np.uint8)
-        self.width = np.empty(count, np.int32)
-        self.pair = np.full((count, 2), -1, np.int64)
-        _scan(self._bytes, tagged, self._start, self.tag, self.width, self.pair)
+        self._bytes = (text if text.endswith("\n") else text + "\n").replace("\xa0", " ").encode()
+        most = self._bytes.count(b"\n")
+        self._start = np.empty(most, np.uint32 if len(self._bytes) < 2**32 else np.int64)
+        tag, width = np.zeros((2, most), np.uint8)
+        for kind in (np.int32, np.int64):  # fresh memory costs as much time as the scan does
+            pair = np.empty((most, 2), kind)
+            rows = _scan(self._bytes, tagged, np.iinfo(kind).max, self._start, tag, width, pair)
+            if rows >= 0:
+                break
+        self.tag, self.width, self.pair = tag[:rows], width[:rows], pair[:rows]
 
-    def text(self, line: int) -> str:
-        """One line, counted from 0."""
-        return self._bytes[self._start[line] : self._start[line + 1] - 1].decode()
+    def text(self, row: int) -> str:
+        """One row as it stands."""
+        start = int(self._start[row])
+        return self._bytes[start : self._bytes.index(b"\n", start)].decode()
 
-    def fields(self, line: int) -> list[str]:
-        """The fields of one line, its tag among them."""
-        return [field for field in _FIELD.findall(self.text(line)) if field[0] not in "#%"]
+    def fields(self, row: int) -> list[str]:
+        """The fields of one row, its tag among them."""
+        return [field for field in _FIELD.findall(self.text(row)) if field[0] not in "#%"]
 
-    def error(self, line: int, cause: object) -> InputError:
-        """The error for a fault on one line."""
-        return line_error(self.name, line + 1, cause)
+    def before(self, row: int) -> str:
+        """All the text above a row, comments included."""
+        return self._bytes[: int(self._start[row]) if row < len(self) else None].decode()
+
+    def error(self, row: int, cause: object) -> InputError:
+        """The error for a fault in one row."""
+        return line_error(self.name, self.before(row).count("\n") + 1, cause)
+
+    def __len__(self) -> int:
+        return len(self.width)
 
 
 @kernel
-def _scan(text: bytes, tagged: bool, start: Ints, tag: Ints, width: Ints, pair: Ints) -> None:
-    at, size = 0, len(text)
-    for line in range(len(width)):
-        start[line] = at
-        fields, may_tag = 0, tagged
-        while at < size and text[at] != _FEED:
+def _scan(
+    text: bytes, tagged: bool, largest: int, start: Ints, tag: Ints, width: Ints, pair: Ints
+) -> int:
+    """Fill the arrays from lines that all end. Return the rows, or -1 past ``largest``."""
+    at, row = 0, 0
+    while at < len(text):
+        start[row] = at
+        letter, fields, left, right = 0, 0, -1, -1
+        while text[at] != _FEED:
             first = text[at]
             if first <= _SPACE:
                 at += 1
-            elif first in (_HASH, _PERCENT, _BRACE):
+                continue
+            if first in (_HASH, _PERCENT, _BRACE):
                 fields += 1 if first == _BRACE else 0
-                while at < size and text[at] != _FEED:
+                while text[at] != _FEED:
                     at += 1
-            else:
-                begin, value = at, 0
-                while at < size and _ZERO <= text[at] <= _NINE and at - begin < _MOST_DIGITS:
-                    value = 10 * value + (int(text[at]) - _ZERO)
+                break
+            begin, value, byte = at, 0, first
+            while _ZERO <= byte <= _NINE:
+                value = (10 * value + (int(byte) - _ZERO)) & _WRAP
+                at += 1
+                byte = text[at]
+            padded = first == _ZERO and at - begin > 1 and not tagged  # as a name, 007 is not 7
+            if byte > _SPACE or padded or at - begin > _MOST_DIGITS:
+                value = -1
+                while text[at] > _SPACE:
                     at += 1
-                if first == _ZERO and at - begin > 1 and not tagged:
-                    value = -1  # as a name, 007 is not 7
-                while at < size and text[at] > _SPACE:
-                    value = -1
-                    at += 1
-                if may_tag and at - begin == 1 and _LOWER_A <= first | _SPACE <= _LOWER_Z:
-                    tag[line] = first | _SPACE
-                else:
-                    if fields < 2:
-                        pair[line, fields] = value
-                    fields += 1
-                may_tag = False
-        width[line] = fields
+            opening = tagged and not (letter or fields) and at - begin == 1
+            if opening and _LOWER_A <= first | _SPACE <= _LOWER_Z:
+                letter = first | _SPACE
+                continue
+            fields += 1
+            if fields == 1:
+                left = value
+            elif fields == 2:
+                right = value
         at += 1
-    start[len(width)] = at
+        if (letter or fields) and letter != _COMMENT_TAG:
+            if max(left, right) > largest:
+                return -1
+            tag[row], width[row] = letter, min(fields, _MOST_FIELDS)
+            pair[row, 0], pair[row, 1] = left, right
+            row += 1
+    return row

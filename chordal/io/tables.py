@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import re
 import warnings
 from collections import Counter
@@ -13,21 +12,16 @@ from typing import TypeAlias, TypeVar
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
+from chordal.io.delimited import SAMPLE_ROWS, Row, likely_separators, open_line, splitter
 from chordal.io.names import matching_columns
 from chordal.io.numerals import Number, Typed, evident_mark, parse_number
 from chordal.io.text import decode, line_error
 from chordal.io.unpacking import file_name, read_bytes
 from chordal.io.workbooks import is_workbook, read_sheets
 
-Row: TypeAlias = tuple[int, list[str]]
 Value = TypeVar("Value")
 # Given the first rows: their header, if it is a known one, and how many rows precede the data.
 FindHeader: TypeAlias = Callable[[list[list[str]]], "tuple[list[str], int] | None"]
-
-SAMPLE_ROWS = 200
-
-# In order of preference: a comma may be a decimal mark, a bar may join names.
-_SEPARATORS = "\t;,| "
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +47,7 @@ class Table:
         """The line number and the cells of each row of data."""
         width, header, before = len(self.header), list(self.header), 0
         for line, cells in islice(self._filled(), self.skipped, None):
-            if cells[0].startswith("#") and (len(cells) < width or cells[0].startswith("# ")):
+            if cells[0].startswith("#") and _is_comment(cells, width):
                 continue
             if line == self.open_line and len(cells) < min(before, width or before):
                 raise self.error(line, "the file is cut off")
@@ -177,8 +171,8 @@ def text_table(text: str, name: str, find_header: FindHeader) -> Table:
     body = text[stated.end() - 1 :] if stated else text
     last = open_line(body)
     tables = [
-        Table(name, _splitter(body, name, separator), separator, open_line=last)
-        for separator in (stated[1] if stated else _likely_separators(body))
+        Table(name, splitter(body, name, separator), separator, open_line=last)
+        for separator in (stated[1] if stated else likely_separators(body))
     ]
     return _with_headers(tables, find_header, name)[0]
 
@@ -198,16 +192,6 @@ def workbook_table(content: bytes, name: str, find_header: FindHeader, sheet: st
 def header_where(fits: Callable[[list[str]], bool]) -> FindHeader:
     """Take the first row that fits for the header."""
     return lambda rows: next(((row, i + 1) for i, row in enumerate(rows) if fits(row)), None)
-
-
-def split_lines(text: str) -> Iterator[str]:
-    """Each line with its line feed, without holding them all."""
-    return map(re.Match.group, re.finditer(r".*\n|.+", text))
-
-
-def open_line(text: str) -> int | None:
-    """The number of the last line, if no line feed shows that it is complete."""
-    return None if text.endswith("\n") else text.count("\n") + 1
 
 
 def _with_headers(tables: list[Table], find_header: FindHeader, name: str) -> list[Table]:
@@ -232,37 +216,15 @@ def _with_headers(tables: list[Table], find_header: FindHeader, name: str) -> li
     return known or guessed
 
 
-def _likely_separators(text: str) -> list[str]:
-    """Blanks separate only where nothing else does."""
-    lines = filter(str.strip, split_lines(text))
-    sample = [re.sub(r'"[^"]*"', "", line) for line in islice(lines, SAMPLE_ROWS)]
-    sample = [line for line in sample if not line.startswith("#")] or sample
-    score = {mark: sum(mark in line for line in sample) for mark in _SEPARATORS}
-    found = sorted((mark for mark in _SEPARATORS[:-1] if score[mark]), key=lambda m: -score[m])
-    if not found or 2 * score[found[0]] < score[" "]:
-        found.insert(0, " ")
-    return found
-
-
-def _splitter(text: str, name: str, separator: str) -> Callable[[], Iterator[Row]]:
-    def split() -> Iterator[Row]:
-        lines = split_lines(text)
-        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-        line = 1
-        try:
-            for cells in reader:
-                yield line, cells
-                line = reader.line_num + 1
-        except csv.Error as error:
-            cause = f"the row is cut off, too long or has a stray quotation mark ({error})"
-            raise line_error(name, line, cause) from None
-
-    return split
-
-
 def _numbering(rows: list[list[str]]) -> Callable[[], Iterator[Row]]:
     width = max(map(len, rows), default=0)
-    return lambda: ((i, row + [""] * (width - len(row))) for i, row in enumerate(rows, 1))
+    return lambda: ((i, row + [""] * (width - len(row))) for i, row in enumerate(rows, 1) if row)
+
+
+def _is_comment(cells: list[str], width: int) -> bool:
+    """A full row that starts with ``#`` is data, since an id may start so."""
+    filled = len(_trimmed(cells))
+    return filled == 1 or (cells[0].startswith("# ") and filled != width)
 
 
 def _trimmed(cells: list[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
@@ -82,6 +83,7 @@ def read_timetable(
     lines, cells = table.columns([*bounds, *weighing, *grouping])
     numeric = cells[: 2 + len(weighing)]
     if cells[0] and not is_number(cells[0][0]):
+        cells[:2] = _with_dates(table, cells[:2], grouping)
         intervals, numeric = _moments(table, bounds, cells[:2], lines, date_order), numeric[2:]
     else:
         starts, ends = (table.numbers(bounds[i], cells[i], lines, mark, numeric) for i in (0, 1))
@@ -130,6 +132,27 @@ def _end_columns(table: Table, start: str | None, end: str | None) -> tuple[int,
     if first == second:
         raise InputError(f"{table.name}: --start and --end are both {table.title(first)}")
     return first, second
+
+
+def _with_dates(table: Table, cells: list[list[str]], grouping: list[int]) -> list[list[str]]:
+    """Calendars export the date and the time of each end in columns of their own."""
+    if not re.match(r"\d+ ?[:hap]", cells[0][0], re.I):
+        return cells
+    first, second = table.find(["start date"]), table.find(["end date"])
+    if first is not None and second is not None:
+        sides = zip(table.columns([first, second])[1], cells, strict=True)
+        return [list(map(_joined, days, times)) for days, times in sides]
+    day = table.find(["date", "day", "start date"])
+    if day is not None and day not in grouping:
+        warnings.warn(
+            f"{table.name}: times count as on one day unless --by names {table.title(day)}",
+            stacklevel=2,
+        )
+    return cells
+
+
+def _joined(day: str, time: str) -> str:
+    return f"{day.removesuffix(' 00:00:00')} {time}"  # a workbook stores a date with its midnight
 
 
 def _moments(

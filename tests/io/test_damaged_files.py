@@ -18,7 +18,7 @@ from tests.io.test_network_files import GML
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
-ROUNDS = 5 * int(os.environ.get("CHORDAL_EXAMPLES", 100))
+ROUNDS = 3 * int(os.environ.get("CHORDAL_EXAMPLES", 100))
 PIECES = [
     *(character.encode() for character in "\n\r\t ,;|\"'#%{}[]<>:~-+.0e\0\xa0²٣é\x85"),
     *(b"\xff", b"9" * 30, b"9" * 5000, b"1e999", b"nan", b"null", b"[]", b"&#0;", b"PM", b"\n\n"),

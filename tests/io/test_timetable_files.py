@@ -114,6 +114,18 @@ def test_faults_are_named(tmp_path, text, message):
         read_timetable(saved(tmp_path, text))
 
 
+def test_dates_in_columns_of_their_own(tmp_path):
+    text = "Start Date,Start Time,End Date,End Time\n3/14/2025,12:30 PM,3/15/2025,12:30 PM\n"
+    assert read_timetable(saved(tmp_path, text)).intervals.tolist() == [[NOON, NOON + timedelta(1)]]
+    with pytest.warns(UserWarning, match="--by names column 'day'"):
+        read_timetable(saved(tmp_path, "day,start,end\n1,9:00,10:00\n"))
+
+
+def test_a_full_row_is_never_a_comment(tmp_path):
+    found = read_timetable(saved(tmp_path, "id,start,end\n#1,1,2\n# note,,\n# 2,3,4\n"))
+    assert found.row_numbers == [2, 4]
+
+
 def test_long_numbers_keep_their_order(tmp_path):
     text = "start,end\n0.1,0.10000000000000000001\n9007199254740992,9007199254740993\n"
     found = read_timetable(saved(tmp_path, text))
