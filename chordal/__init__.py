@@ -1,5 +1,12 @@
 """Chordal graphs and tree networks, with evidence for every answer."""
 
+from chordal.classes.recognition import (
+    classify,
+    is_directed_path,
+    is_interval,
+    is_vpt,
+    representation,
+)
 from chordal.core.errors import (
     CheckError,
     ChordalError,
@@ -10,8 +17,25 @@ from chordal.core.errors import (
 )
 from chordal.core.graph import CompactGraph
 from chordal.core.representation import Representation
+from chordal.io.export import export_instance
+from chordal.io.graphs import read_graph
+from chordal.io.networks import read_network
+from chordal.io.stored import (
+    read_instance,
+    read_representation,
+    read_solution,
+    write_instance,
+    write_representation,
+    write_solution,
+)
+from chordal.packing.check import check
 from chordal.packing.instance import Instance
+from chordal.packing.matching.public import b_matching, hierarchical_b_matching
 from chordal.packing.solution import Certificate, Solution
+from chordal.packing.solve import solve
+from chordal.problems.colorable import ColorableSet, colorable_set_instance, max_k_colorable_set
+from chordal.problems.flow import Flow, max_multicommodity_flow
+from chordal.problems.timetable import Schedule, schedule
 from chordal.structure.cliques import clique_tree, maximal_cliques, minimal_separators
 from chordal.structure.elimination import (
     find_hole,
@@ -19,27 +43,74 @@ from chordal.structure.elimination import (
     is_perfect_elimination_order,
     perfect_elimination_order,
 )
+from chordal.structure.optimization import (
+    maximum_clique,
+    maximum_independent_set,
+    minimum_clique_cover,
+    minimum_coloring,
+    treewidth,
+)
+from chordal.structure.polynomials import (
+    chromatic_polynomial,
+    clique_polynomial,
+    independence_polynomial,
+)
 from chordal.structure.search import lex_bfs, maximum_cardinality_search
+from chordal.structure.triangulation import triangulate
 
 __all__ = [
     "Certificate",
     "CheckError",
     "ChordalError",
+    "ColorableSet",
     "CompactGraph",
+    "Flow",
     "InputError",
     "Instance",
     "NotApplicableError",
     "NotInClassError",
     "Representation",
+    "Schedule",
     "Solution",
     "Witness",
+    "b_matching",
+    "check",
+    "chromatic_polynomial",
+    "classify",
+    "clique_polynomial",
     "clique_tree",
+    "colorable_set_instance",
+    "export_instance",
     "find_hole",
+    "hierarchical_b_matching",
+    "independence_polynomial",
     "is_chordal",
+    "is_directed_path",
+    "is_interval",
     "is_perfect_elimination_order",
+    "is_vpt",
     "lex_bfs",
+    "max_k_colorable_set",
+    "max_multicommodity_flow",
     "maximal_cliques",
     "maximum_cardinality_search",
+    "maximum_clique",
+    "maximum_independent_set",
     "minimal_separators",
+    "minimum_clique_cover",
+    "minimum_coloring",
     "perfect_elimination_order",
+    "read_graph",
+    "read_instance",
+    "read_network",
+    "read_representation",
+    "read_solution",
+    "representation",
+    "schedule",
+    "solve",
+    "treewidth",
+    "triangulate",
+    "write_instance",
+    "write_representation",
+    "write_solution",
 ]

@@ -79,7 +79,8 @@ def schedule(
     if as_json:
         print_json(document)
         return
-    groups = f" in each of {counted(len(set(table.groups)), 'group')}" if table.groups else ""
+    apart = len(set(table.groups or ()))
+    groups = f" in each of {apart:,} groups" if apart > 1 else ""
     worth = f", of total weight {best.value:,}" if weight else ""
     say(
         f"Scheduled {len(machine):,} of {counted(len(intervals), 'interval')} "

@@ -9,7 +9,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any, Protocol
+from typing import Annotated, Any
 
 import typer
 
@@ -19,7 +19,7 @@ from chordal.core.errors import InputError
 from chordal.io.export import FORMATS, export_instance
 from chordal.io.stored import format_of, write_instance, write_solution
 from chordal.packing.instance import Instance
-from chordal.packing.solution import Certificate, Solution
+from chordal.packing.solution import Result, Solution
 from chordal.packing.solve import METHODS, require_method
 
 
@@ -45,16 +45,6 @@ Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of an
 DecimalMark = Annotated[
     str | None, typer.Option("--decimal", metavar="MARK", help="The decimal mark: . or ,")
 ]
-
-
-class Result(Protocol):
-    """What every solver's answer has."""
-
-    value: int | float
-    upper_bound: int | float
-    optimal: bool
-    method: str
-    certificate: Certificate
 
 
 def check_options(method: str, plot: str | None, *outputs: str | None) -> None:

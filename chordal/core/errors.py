@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
+
+Kind = TypeVar("Kind")
 
 
 class ChordalError(Exception):
@@ -69,6 +71,13 @@ class NotInClassError(NotApplicableError):
     def __reduce__(self) -> tuple[Any, ...]:
         # Worker processes send errors back by pickle, which cannot carry a closure.
         return type(self), (str(self), self.kind, self.witness)
+
+
+def expect(value: object, kind: type[Kind]) -> Kind:
+    """``value``, once it is known to be of that class; swapped arguments end here."""
+    if not isinstance(value, kind):
+        raise InputError(f"expected a chordal.{kind.__name__}, not {type(value).__name__}")
+    return value
 
 
 def brief(value: object, width: int = 60) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import secrets
 import shutil
@@ -18,9 +19,13 @@ PathLike: TypeAlias = "str | os.PathLike[str]"
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[IO[bytes]]:
-    """A stream whose content takes the place of ``path`` once finished. ``-`` is standard output."""
+    """A stream whose content replaces ``path`` once finished. ``-`` is standard output."""
     if os.fspath(path) == "-":
         sys.stdout.flush()
+        if not hasattr(sys.stdout, "buffer"):  # a notebook takes only text
+            yield (gathered := io.BytesIO())
+            sys.stdout.write(gathered.getvalue().decode("utf-8", "replace"))
+            return
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return

@@ -61,19 +61,26 @@ def whole_number(value: Any, what: str) -> int:
 
 def amounts(values: Sequence[Any] | Ints, describe: Describe, unbounded: bool = False) -> Ints:
     """Capacities or demands as int64. With ``unbounded``, None and infinity mean no limit."""
+    if unbounded:
+        given = values if isinstance(values, np.ndarray) else np.fromiter(values, object)
+        limited = np.flatnonzero(
+            list(map(_is_limit, given)) if given.dtype == object else given != math.inf
+        )
+        limits = np.full(len(given), UNBOUNDED, np.int64)
+        limits[limited] = amounts(given[limited], lambda place: describe(int(limited[place])))
+        return limits
     plain = _plain_integers(values)
     if plain is not None:
         return plain
     result = []
     for position, value in enumerate(values.tolist() if isinstance(values, np.ndarray) else values):
-        if unbounded and (value is None or (isinstance(value, float) and value == math.inf)):
-            result.append(UNBOUNDED)
-        elif type(value) is int and 0 <= value < UNBOUNDED:
-            result.append(value)
-        elif (whole := whole_number(value, describe(position))) < UNBOUNDED:
-            result.append(whole)
-        else:
+        if type(value) is float and value.is_integer():
+            value = int(value)
+        if type(value) is not int or not 0 <= value < UNBOUNDED:
+            value = whole_number(value, describe(position))
+        if value >= UNBOUNDED:
             raise InputError(f"{describe(position)} is past the limit of 2**62")
+        result.append(value)
     return np.array(result, np.int64)
 
 
@@ -133,6 +140,10 @@ def exact_dot(left: Ints, right: Ints) -> int:
     if len(left) and max(int(left.max()), 1) * max(exact_sum(right), 1) >= UNBOUNDED:
         left, right = left.astype(object), right.astype(object)
     return int((left * right).sum())
+
+
+def _is_limit(value: object) -> bool:
+    return value is not None and not (isinstance(value, float) and value == math.inf)
 
 
 def _plain_integers(values: Sequence[Any] | Ints) -> Ints | None:

@@ -20,6 +20,7 @@ from chordal.core.errors import InputError, NotApplicableError, brief
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.intervals import interval_subtrees
 from chordal.core.kernel import kernel
+from chordal.core.notebook import html_summary
 from chordal.core.subtrees import Legs, Subtrees
 from chordal.core.tree import RootedTree
 
@@ -161,6 +162,13 @@ class Representation:
             f"<Representation: {len(self.family):,} subtrees of a tree with "
             f"{len(self.family.tree):,} vertices, M = {self.max_leaves}>"
         )
+
+    def _repr_html_(self) -> str:
+        tree = self.family.tree
+        facts = {"subtrees": len(self.family), "tree vertices": len(tree), "M": self.max_leaves}
+        rows = zip(self.labels, self.family.sizes(), strict=True)
+        header = "vertex", "tree vertices in its subtree"
+        return html_summary("Representation", facts, header, rows, len(self.family))
 
 
 def represent(family: Subtrees, labels: Sequence[Hashable]) -> Representation:

@@ -8,7 +8,7 @@ import os
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import matplotlib
 from matplotlib.artist import Artist
@@ -20,8 +20,6 @@ from matplotlib.text import Text
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike, replacing
 from chordal.core.graph import in_stable_order
-
-Kind = TypeVar("Kind")
 
 # Okabe and Ito's colors, which stay apart under the common kinds of color blindness.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
@@ -55,13 +53,6 @@ def check_picture_path(path: PathLike | None) -> None:
         raise InputError(f"a picture's name must end in .png, .svg or .pdf, unlike {name}")
     if not os.path.isdir(Path(path).parent):  # noqa: PTH112, Path.is_dir raises on long names
         raise InputError(f"cannot write {os.fspath(path)}: its folder does not exist")
-
-
-def expect(value: object, kind: type[Kind]) -> Kind:
-    """``value``, once it is known to be of that class."""
-    if not isinstance(value, kind):
-        raise InputError(f"expected a {kind.__name__}, not {type(value).__name__}")
-    return value
 
 
 def panels(title: str, widths: Sequence[float], height: float) -> tuple[Figure, list[Axes]]:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from chordal.core.arrays import Ints, transpose
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, expect
 from chordal.core.files import PathLike
 from chordal.core.numbers import UNBOUNDED, exact_sum
-from chordal.io.stored import expect, format_of
+from chordal.io.stored import format_of
 from chordal.io.stored_fields import write_pieces
 from chordal.packing.instance import Instance, describe_object
 from chordal.packing.matrix import constraint_matrix

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, expect
 from chordal.core.files import PathLike
 from chordal.core.representation import Representation, represent
 from chordal.io import tree_files
@@ -196,10 +196,3 @@ def format_of(path: PathLike, given: str | None, known: Sequence[str], default: 
         return given
     ending = extension(path).removeprefix(".")
     return ending if ending in known else default
-
-
-def expect(value: Any, kind: type) -> Any:
-    """``value``, once it is known to be of that class; swapped arguments end here."""
-    if not isinstance(value, kind):
-        raise InputError(f"expected a chordal.{kind.__name__}, not {type(value).__name__}")
-    return value

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import math
 import re
-import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
@@ -185,9 +184,6 @@ def write_document(document: Document, path: PathLike) -> None:
 
 def write_pieces(pieces: Iterable[str], path: PathLike) -> None:
     """Write text in UTF-8, compressed if the name ends in gz, bz2 or xz."""
-    if path == "-" and not hasattr(sys.stdout, "buffer"):  # as in a notebook
-        sys.stdout.writelines(pieces)
-        return
     with replacing(path) as file, packing(file, path) as stream:
         for piece in pieces:
             stream.write(piece.encode("utf-8", "backslashreplace"))

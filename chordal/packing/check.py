@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from chordal.core.arrays import Ints
-from chordal.core.errors import CheckError, InputError, brief
+from chordal.core.errors import CheckError, brief, expect
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.instance import Instance, describe_object
 from chordal.packing.solution import Certificate, Solution
@@ -48,8 +48,8 @@ def check(instance: Instance, solution: Solution) -> str:
     Traceback (most recent call last):
     chordal.core.errors.CheckError: edge 'a' - 'b' is overloaded: load 3, capacity 2
     """
-    if not isinstance(instance, Instance) or not isinstance(solution, Solution):
-        raise InputError("check needs an Instance and the Solution that solve gave for it")
+    expect(instance, Instance)
+    expect(solution, Solution)
     tours, model = _Tours(instance), instance.model
     units = _units(instance, solution)
     load = tours.loads(units)

@@ -11,6 +11,7 @@ import numpy as np
 from chordal.core.arrays import Ints, split_rows
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import GraphLike, as_compact
+from chordal.core.notebook import html_summary
 from chordal.core.numbers import UNBOUNDED, PerItem, amounts, exact_sum, exact_weights, per_item
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
@@ -156,6 +157,12 @@ class Instance:
             f"<Instance: {len(family):,} requests on a tree with {len(family.tree):,} vertices, "
             f"M = {self.max_leaves}>"
         )
+
+    def _repr_html_(self) -> str:
+        family, weights = self.model.family, self.model.weights
+        facts = {"requests": len(family), "tree vertices": len(family.tree), "M": self.max_leaves}
+        rows = zip(self.labels, self.model.demand, map(weights.number, weights.units), strict=True)
+        return html_summary("Instance", facts, ("request", "demand", "weight"), rows, len(family))
 
 
 def build_model(

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
+from chordal.core.notebook import html_summary
 from chordal.core.numbers import amounts
 from chordal.packing.instance import Instance
+
+Table = tuple[tuple[str, str], Mapping[Any, int]]
 
 
 @dataclass(repr=False)
@@ -45,8 +49,31 @@ class Certificate:
         return f"<Certificate: {self.kind}: {self.reason}>"
 
 
+class Result:
+    """What the answer to every optimisation problem has, and how it shows itself."""
+
+    value: int | float
+    upper_bound: int | float
+    optimal: bool
+    method: str
+    certificate: Certificate
+
+    def _table(self) -> Table:
+        """Two titles, and the rows under them."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        standing = "optimal" if self.optimal else f"optimum at most {self.upper_bound:,}"
+        return f"<{type(self).__name__}: value {self.value:,}, {standing}, by {self.method}>"
+
+    def _repr_html_(self) -> str:
+        facts = {key: getattr(self, key) for key in ("value", "upper_bound", "optimal", "method")}
+        header, rows = self._table()
+        return html_summary(type(self).__name__, facts, header, rows.items(), len(rows))
+
+
 @dataclass(repr=False)
-class Solution:
+class Solution(Result):
     """What ``solve`` returns.
 
     Attributes
@@ -70,14 +97,8 @@ class Solution:
     method: str
     certificate: Certificate
 
-    def __repr__(self) -> str:
-        return f"<Solution: {verdict(self.value, self.upper_bound, self.optimal, self.method)}>"
-
-
-def verdict(value: float, upper_bound: float, optimal: bool, method: str) -> str:
-    """The part of a ``repr`` that all results share."""
-    standing = "optimal" if optimal else f"optimum at most {upper_bound:,}"
-    return f"value {value:,}, {standing}, by {method}"
+    def _table(self) -> Table:
+        return ("request", "units"), self.served
 
 
 def served_units(instance: Instance, solution: Solution) -> Ints:

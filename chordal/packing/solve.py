@@ -9,7 +9,7 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.deadline import Deadline
-from chordal.core.errors import InputError, NotApplicableError, brief
+from chordal.core.errors import InputError, NotApplicableError, brief, expect
 from chordal.packing.answer import Answer
 from chordal.packing.cut import greedy_cut
 from chordal.packing.greedy import bottom_up_greedy, careful_order, input_order
@@ -50,8 +50,7 @@ def solve(instance: Instance, method: str = "auto", time_limit: float | None = 1
     Emek, Kutten, Shalom and Zaks, "Multicast Communications in Tree Networks with Heterogeneous
     Capacity Constraints".
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"solve needs an Instance, not {type(instance).__name__}")
+    expect(instance, Instance)
     answer = solve_model(instance.model, instance.labels, method, Deadline(time_limit))
     return answer.solution(instance.labels)
 

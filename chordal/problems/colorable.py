@@ -19,7 +19,7 @@ from chordal.packing.answer import Answer
 from chordal.packing.instance import Instance, wrap_model
 from chordal.packing.model import Model
 from chordal.packing.peeling import peel
-from chordal.packing.solution import Certificate, Solution, verdict
+from chordal.packing.solution import Certificate, Result, Solution, Table
 from chordal.packing.solve import require_method, solve_model
 from chordal.problems.completion import clique_bound, extended_coloring
 from chordal.structure.cliques import clique_tree, find_cliques, represent_on_cliques
@@ -30,7 +30,7 @@ from chordal.structure.triangulation import fill_edges
 
 
 @dataclass(repr=False)
-class ColorableSet:
+class ColorableSet(Result):
     """What ``max_k_colorable_set`` returns.
 
     Attributes
@@ -56,9 +56,8 @@ class ColorableSet:
     instance: Instance | None
     solution: Solution | None
 
-    def __repr__(self) -> str:
-        standing = verdict(self.value, self.upper_bound, self.optimal, self.method)
-        return f"<ColorableSet: {len(self.vertices):,} vertices, {standing}>"
+    def _table(self) -> Table:
+        return ("vertex", "color"), self.coloring
 
 
 def max_k_colorable_set(

@@ -19,14 +19,14 @@ from chordal.packing.inputs import Capacity
 from chordal.packing.instance import Instance, wrap_model
 from chordal.packing.model import Model
 from chordal.packing.room import least_capacities
-from chordal.packing.solution import Certificate, Solution, served_units, verdict
+from chordal.packing.solution import Certificate, Result, Solution, Table, served_units
 from chordal.packing.solve import solve
 
 Edge = tuple[Hashable, Hashable]
 
 
 @dataclass(repr=False)
-class Flow:
+class Flow(Result):
     """What ``max_multicommodity_flow`` returns.
 
     Attributes
@@ -57,9 +57,8 @@ class Flow:
     instance: Instance
     solution: Solution
 
-    def __repr__(self) -> str:
-        standing = verdict(self.value, self.upper_bound, self.optimal, self.method)
-        return f"<Flow: {len(self.flows):,} commodities, {standing}>"
+    def _table(self) -> Table:
+        return ("commodity", "flow"), dict(enumerate(self.flows))
 
 
 class _ByEdge(dict[Edge, int]):

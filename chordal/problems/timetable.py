@@ -14,13 +14,13 @@ from chordal.core.errors import InputError, brief
 from chordal.core.intervals import path_subtrees, ranked_ends
 from chordal.core.numbers import PerItem, per_item, whole_number
 from chordal.packing.instance import Instance, build_model, wrap_model
-from chordal.packing.solution import Certificate, Solution, verdict
+from chordal.packing.solution import Certificate, Result, Solution, Table
 from chordal.packing.solve import require_method, solve_model
 from chordal.structure.coloring import color_subtrees
 
 
 @dataclass(repr=False)
-class Schedule:
+class Schedule(Result):
     """What ``schedule`` returns.
 
     Attributes
@@ -49,10 +49,8 @@ class Schedule:
     instance: Instance
     solution: Solution
 
-    def __repr__(self) -> str:
-        standing = verdict(self.value, self.upper_bound, self.optimal, self.method)
-        accepted = f"{len(self.machine):,} of {len(self.instance.labels):,} intervals"
-        return f"<Schedule: {accepted}, {standing}>"
+    def _table(self) -> Table:
+        return ("interval", "machine"), self.machine
 
 
 def schedule(

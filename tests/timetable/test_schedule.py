@@ -63,7 +63,7 @@ def test_keys_groups_and_repr():
     talks = {"a": (1, 3), "b": (2, 4), "c": (2, 4)}
     plan = schedule(talks, 1, {"b": 2}, by={"a": "mon", "b": "mon", "c": "tue"})
     assert plan.machine == {"b": 0, "c": 0}
-    assert repr(plan).startswith("<Schedule: 2 of 3 intervals, value 3, optimal, by ")
+    assert repr(plan).startswith("<Schedule: value 3, optimal, by ")
     assert schedule(talks, 10**30).value == 3
 
 
