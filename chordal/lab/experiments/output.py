@@ -70,5 +70,5 @@ def _draw(panel: Axes, rows: list[Row], bins: list[float], reported: dict[str, f
     panel.minorticks_off()
     panel.yaxis.set_major_formatter("{x:,.0f}")
     panel.ticklabel_format(axis="x", useOffset=False)
-    panel.locator_params(axis="x", nbins=6)
+    panel.locator_params(axis="x", nbins=5)
     panel.spines[["top", "right"]].set_visible(False)
