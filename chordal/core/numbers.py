@@ -34,9 +34,9 @@ def per_item(given: PerItem, labels: Sequence[Hashable], what: str, default: int
                 raise InputError(f"{what} has a value for {brief(key)}, which does not exist")
         values = [given.get(label, default) for label in labels]
     elif isinstance(given, Iterable) and not isinstance(given, str):
-        if isinstance(given, np.ndarray) and given.shape == (len(labels),):
-            return given
-        values = list(np.ravel(given) if getattr(given, "ndim", 1) == 0 else given)
+        if isinstance(given, np.ndarray) and given.shape in ((), (len(labels),)):
+            return np.broadcast_to(given, len(labels))
+        values = list(given)
         if len(values) != len(labels):
             raise InputError(f"{what} has {len(values):,} values where {len(labels):,} are needed")
     else:
@@ -50,13 +50,12 @@ def whole_number(value: Any, what: str) -> int:
     """``value`` as an integer of at least 0. A float such as ``1e10`` is welcome."""
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"{what} must be a whole number, not {brief(value)}")
-    if not isinstance(value, Integral) and not (
-        math.isfinite(value) and value == math.floor(value)
-    ):
+    number: Any = value
+    if not isinstance(value, Integral) and not (math.isfinite(number) and number == int(number)):
         raise InputError(f"{what} must be a whole number, not {value}")
-    if value < 0:
+    if number < 0:
         raise InputError(f"{what} must not be negative, but is {value}")
-    return math.floor(value)
+    return int(number)
 
 
 def amounts(values: Sequence[Any] | Ints, describe: Describe, unbounded: bool = False) -> Ints:

@@ -58,6 +58,10 @@ class RootedTree:
         """The labels of the given vertices."""
         return labelled(self.labels, self.original[vertices])
 
+    def edge_names(self, vertices: Ints) -> list[tuple[Hashable, Hashable]]:
+        """The labels of the edges above the given vertices, upper end first."""
+        return list(zip(self.names(self.parent[vertices]), self.names(vertices), strict=True))
+
     def name(self, vertex: int) -> Hashable:
         """The label of one vertex."""
         return self.labels[int(self.original[vertex])]
@@ -80,8 +84,8 @@ class RootedTree:
 
         graph: nx.Graph[Any] = nx.Graph()
         graph.add_nodes_from((label, {}) for label in self.labels)
-        below = self.position[self.position > 0]
-        graph.add_edges_from(zip(self.names(self.parent[below]), self.names(below), strict=True))
+        edges = self.edge_names(self.position[self.position > 0])
+        graph.add_edges_from(edges)
         return graph
 
     def __len__(self) -> int:

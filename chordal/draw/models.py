@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from chordal.core.arrays import Ints, labelled
+from chordal.core.errors import expect
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.numbers import Weights
@@ -38,7 +39,7 @@ def representation(rep: Representation, path: PathLike | None = None) -> Figure:
     '4 subtrees on a tree with 2 vertices, M = 1'
     """
     canvas.check_picture_path(path)
-    family = canvas.expect(rep, Representation).family
+    family = expect(rep, Representation).family
     title = _describe(family, "subtree")
     on_path = 0 < len(family) <= MAX_NAMED and not family.tree.head.any()
     bags = None if on_path else Bags.if_small(family)
@@ -73,7 +74,7 @@ def gadget(source_graph: GraphLike, instance: Instance, path: PathLike | None = 
     ['source: 2 vertices, 1 edge', 'gadget; ≤ marks a capacity']
     """
     canvas.check_picture_path(path)
-    source, model = as_compact(source_graph), canvas.expect(instance, Instance).model
+    source, model = as_compact(source_graph), expect(instance, Instance).model
     bags = Bags.if_small(model.family, model.capacity)
     placed = place(source)
     widths, height = ([bags.width], bags.height) if bags else ([CHART_WIDTH] * 2, CHART_HEIGHT)

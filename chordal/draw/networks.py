@@ -12,6 +12,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
 from chordal.core.arrays import Bools, Floats, Ints, inverse
+from chordal.core.errors import expect
 from chordal.core.files import PathLike
 from chordal.core.numbers import UNBOUNDED
 from chordal.core.tree import RootedTree, sums_above
@@ -76,7 +77,7 @@ def network(
     '1 of 2 units served; 1 bottleneck'
     """
     canvas.check_picture_path(path)
-    model = canvas.expect(instance, Instance).model
+    model = expect(instance, Instance).model
     tree, demand = model.family.tree, int(model.demand.sum())
     if solution is None:
         load = model.loads(model.demand)
@@ -87,7 +88,7 @@ def network(
         title = f"{counted(demand, 'unit')} of demand; too much in {counted(len(worst), 'place')}"
         measure, fault, heading = "demand", "too much demand", "demand beyond capacity"
     else:
-        units = served_units(instance, canvas.expect(solution, Solution))
+        units = served_units(instance, expect(solution, Solution))
         load = model.loads(units)
         worst = {found.item: found.refused for found in bottlenecks(instance, solution)}
         title = f"{int(units.sum()):,} of {counted(demand, 'unit')} served; "

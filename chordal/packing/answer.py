@@ -63,12 +63,11 @@ def _certificate(model: Model, prices: Prices) -> Certificate:
     for numerator in {*on_vertices, *on_edges}:
         price = Fraction(numerator, prices.denominator) * model.weights.grain
         exact[numerator] = int(price) if price.denominator == 1 else price
-    edges = zip(tree.names(tree.parent[lower]), tree.names(lower), strict=True)
     is_cut = model.weights.uniform and set(exact) <= {prices.denominator}
     return Certificate(
         "cut" if is_cut else "dual",
         dict(zip(tree.names(vertices), map(exact.__getitem__, on_vertices), strict=True)),
-        dict(zip(edges, map(exact.__getitem__, on_edges), strict=True)),
+        dict(zip(tree.edge_names(lower), map(exact.__getitem__, on_edges), strict=True)),
         "Every unit served crosses the cut or belongs to a request that misses it."
         if is_cut
         else "The prices solve the dual of the linear relaxation.",

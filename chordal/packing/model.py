@@ -66,7 +66,8 @@ class Model:
         worth = self.weights.units
         if int(worth.max(initial=0)) * prices.denominator >= UNBOUNDED:
             worth = worth.astype(object)
-        return np.maximum(worth * prices.denominator - self.totals(prices.numerator), 0)
+        excess: Ints = worth * prices.denominator - self.totals(prices.numerator)
+        return excess.clip(min=0)
 
     def bound(self, prices: Prices) -> int:
         """The upper bound that the prices prove, in weight units, by weak duality."""

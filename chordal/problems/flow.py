@@ -113,12 +113,11 @@ def max_multicommodity_flow(
     model, units = instance.model, served_units(instance, solution)
     rooted, load = model.family.tree, model.loads(units)
     lower = rooted.position[rooted.position > 0]
-    edges = zip(rooted.names(rooted.parent[lower]), rooted.names(lower), strict=True)
     cut = _multicut(model, units if method == "greedy" else None)
     return Flow(
         units.tolist(),
-        _ByEdge(zip(edges, load[2 * lower].tolist(), strict=True)),
-        [(rooted.name(rooted.parent[v]), rooted.name(v)) for v in np.flatnonzero(cut[::2])],
+        _ByEdge(zip(rooted.edge_names(lower), load[2 * lower].tolist(), strict=True)),
+        rooted.edge_names(np.flatnonzero(cut[::2])),
         rooted.names(np.flatnonzero(cut[1::2])),
         solution.value,
         solution.upper_bound,

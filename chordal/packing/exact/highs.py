@@ -88,7 +88,7 @@ def solve_integer(
 
 
 def _loaded(step: Step, integer: bool) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     rows, columns = step.matrix.shape

@@ -127,7 +127,7 @@ class Program:
         values[self.is_request] = by_request[self.requests]
         return values
 
-    def by_request(self, by_column: Floats) -> Floats:
+    def by_request(self, by_column: Ints) -> Ints:
         """Values for the columns, as values for the requests."""
         values = np.empty(len(self.requests), by_column.dtype)
         values[self.requests] = by_column[self.is_request]
