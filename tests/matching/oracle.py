@@ -102,7 +102,6 @@ def suitable_case(rng):
     directed, most = rng.choice([0, 0, 0.3]), rng.choice([1, top, 2 * top])
     for _ in range(rng.randint(1, n)):
         ends = rng.sample(range(n), 3)
-        # Triangles make the odd cycles that a flow alone cannot settle.
         for u, v in list(zip(ends, ends[1:] + ends[:1], strict=True))[: rng.choice([1, 3])]:
             if rng.random() < directed or len(set(case.way_up(u)) & set(case.way_up(v))) > 1:
                 if not directed:
@@ -111,6 +110,25 @@ def suitable_case(rng):
             case.terminals.append([u, v])
             case.demand.append(rng.randint(1, most))
     return case.hung_from(rng.randrange(n))
+
+
+def odd_cycles_case(rng):
+    """Odd cycles of paths between hosts of odd capacity, where a flow alone promises too much."""
+    hosts, top = rng.randint(6, 24), rng.choice([1, 1, 3, 1001])
+    racks = rng.randint(hosts // 2, 2 * hosts)
+    parent = [-1] + [0] * racks + [rng.randint(1, racks) for _ in range(hosts)]
+    uplinks = [rng.choice([None, None, None, rng.randint(1, 2 * top) | 1]) for _ in range(racks)]
+    links = [None, *uplinks] + [rng.randint(1, top) | 1 for _ in range(hosts)]
+    core = rng.choice([None, None, rng.randint(1, top * hosts // 2)])
+    waiting = list(range(racks + 1, len(parent)))
+    pairs = [rng.sample(waiting, 2) for _ in range(rng.randint(0, hosts // 3))]
+    while len(waiting) > 2:
+        cycle = [waiting.pop() for _ in range(min(rng.choice([3, 3, 5]), len(waiting)))]
+        pairs += pairwise(cycle + cycle[:1])
+    crossing = [[u, v] for u, v in pairs if parent[u] != parent[v]]
+    demand = [rng.choice([top, 2 * top]) for _ in crossing]
+    case = Case(parent, crossing, [core] + [None] * (racks + hosts), links, demand)
+    return case.hung_from(rng.randrange(len(parent)))
 
 
 def any_case(rng):

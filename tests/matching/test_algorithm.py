@@ -10,10 +10,11 @@ from chordal import Instance, NotApplicableError
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import compiled_kernels
 from chordal.packing.contraction import binding_objects
+from chordal.packing.matching import augment
 from chordal.packing.matching.algorithm import solve_by_b_matching
-from tests.matching.oracle import Case, any_case, integer_optimum, suitable_case
+from tests.matching.oracle import Case, any_case, integer_optimum, odd_cycles_case, suitable_case
 
-CASES = 3 * int(os.environ.get("CHORDAL_EXAMPLES", 100))
+CASES = 2 * int(os.environ.get("CHORDAL_EXAMPLES", 100))
 
 
 def served(instance):
@@ -26,9 +27,10 @@ def assert_optimal(case):
     assert sum(units) == case.optimum()
 
 
-def test_equals_the_integer_program():
+@pytest.mark.parametrize("random_case", [suitable_case, odd_cycles_case])
+def test_equals_the_integer_program(random_case):
     for seed in range(CASES):
-        assert_optimal(suitable_case(random.Random(seed)))
+        assert_optimal(random_case(random.Random(seed)))
 
 
 def test_whatever_is_accepted_after_contraction_is_optimal():
@@ -60,6 +62,16 @@ def test_huge_numbers_scale_the_optimum():
         units = served(huge.instance())
         assert huge.allows(units)
         assert sum(units) == case.optimum() * 1_000_000_007
+
+
+def test_augmentation_alone_reaches_the_optimum(monkeypatch):
+    cases = [suitable_case(random.Random(seed)) for seed in range(CASES // 2)]
+    cases = [case for case in cases if sum(case.demand) < 100]
+    best = [sum(served(case.instance())) for case in cases]
+    monkeypatch.setattr(augment, "rounded", lambda graph, halves: 0 * halves)
+    for case, value in zip(cases, best, strict=True):
+        units = served(case.instance())
+        assert case.allows(units) and sum(units) == value
 
 
 def test_demands_at_the_limit():
@@ -122,4 +134,4 @@ def test_loads_no_solver():
 def test_compiled_kernels_agree():
     with compiled_kernels():
         for seed in range(CASES // 3):
-            assert_optimal(suitable_case(random.Random(-1 - seed)))
+            assert_optimal(odd_cycles_case(random.Random(CASES + seed)))
