@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -21,6 +22,10 @@ class Plan(NamedTuple):
 
     steps: list[tuple[Level, Ints]]
     roots: Ints | None = None
+
+
+# A recogniser: it gives None for a graph outside its class.
+Planner: TypeAlias = Callable[[Decomposition], Plan | None]
 
 
 def assemble(decomposition: Decomposition, plan: Plan) -> Ints:

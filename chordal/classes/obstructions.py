@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
+from chordal.classes.assembly import Planner
+from chordal.classes.interval import plan_interval
 from chordal.classes.witness import minimal_outside
 from chordal.core.arrays import labelled
 from chordal.core.errors import Witness
@@ -15,11 +17,11 @@ from chordal.structure.elimination import eliminate
 _SMALLEST = {(6, 6): "net", (6, 9): "sun", (7, 6): "long claw", (7, 10): "whipping top"}
 
 
-def find_witness(graph: CompactGraph, kind: str) -> Witness:
-    """The witness for a chordal graph that is known to be outside the class."""
-    found = core = induced_subgraph(graph, minimal_outside(graph, kind))
-    if kind != "interval":
-        core = induced_subgraph(found, minimal_outside(found, "interval"))
+def find_witness(graph: CompactGraph, planner: Planner) -> Witness:
+    """The witness for a chordal graph that ``planner`` is known to refuse."""
+    found = core = induced_subgraph(graph, minimal_outside(graph, planner))
+    if planner is not plan_interval:
+        core = induced_subgraph(found, minimal_outside(found, plan_interval))
     # A minimal chordal graph with an asteroidal triple has no other simplicial vertices.
     simplicial = np.flatnonzero(np.bincount(find_cliques(eliminate(core)).members) == 1)
     if len(core) == len(found):

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 
-from chordal.classes.assembly import Plan, assemble
+from chordal.classes.assembly import Plan, Planner, assemble
 from chordal.classes.decomposition import Decomposition
 from chordal.classes.directed import plan_directed
-from chordal.classes.membership import PLANNERS, find_plan, kernels_for
+from chordal.classes.interval import plan_interval
 from chordal.classes.obstructions import find_witness
+from chordal.classes.vpt import plan_vpt
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, NotInClassError, Witness, brief, brief_list
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
@@ -16,6 +17,12 @@ from chordal.core.representation import Representation
 from chordal.structure.cliques import clique_tree, represent_on_cliques
 from chordal.structure.elimination import Elimination, eliminate, find_hole, search_and_test
 
+# Narrowest first: each class lies inside the next.
+PLANNERS: dict[str, Planner] = {
+    "interval": plan_interval,
+    "directed-path": plan_directed,
+    "vpt": plan_vpt,
+}
 KINDS = (*PLANNERS, "chordal")
 
 
@@ -38,7 +45,7 @@ def classify(G: GraphLike) -> str:
     if flawed >= 0:
         return "not-chordal"
     decomposition = Decomposition(elimination)
-    return next((kind for kind in PLANNERS if find_plan(decomposition, kind)), "chordal")
+    return next((kind for kind, planner in PLANNERS.items() if planner(decomposition)), "chordal")
 
 
 def representation(G: GraphLike, kind: str) -> Representation:
@@ -79,9 +86,9 @@ def representation(G: GraphLike, kind: str) -> Representation:
         return clique_tree(G)
     graph = as_compact(G)
     decomposition = Decomposition(eliminate(graph, kind))
-    if (plan := find_plan(decomposition, kind)) is None:
+    if (plan := PLANNERS[kind](decomposition)) is None:
         message = f"the graph is chordal but not {kind}"
-        raise NotInClassError(message, kind, partial(find_witness, graph, kind))
+        raise NotInClassError(message, kind, partial(find_witness, graph, PLANNERS[kind]))
     return _model(graph, decomposition, plan)
 
 
@@ -132,7 +139,7 @@ def classify_with_witness(G: GraphLike) -> tuple[str, Witness | None]:
         return kind, None
     if kind == "not-chordal":
         return kind, Witness(find_hole(graph) or (), "hole")
-    return kind, find_witness(graph, KINDS[KINDS.index(kind) - 1])
+    return kind, find_witness(graph, PLANNERS[KINDS[KINDS.index(kind) - 1]])
 
 
 def directed_model(
@@ -146,17 +153,15 @@ def directed_model(
     if deadline.passed:
         return None
     decomposition = Decomposition(elimination)
-    with kernels_for(decomposition):
-        plan = plan_directed(decomposition, deadline)
+    plan = plan_directed(decomposition, deadline)
     return None if plan is None else _model(graph, decomposition, plan)
 
 
 def _belongs(G: GraphLike, kind: str) -> bool:
     elimination, flawed = search_and_test(as_compact(G))
-    return flawed < 0 and find_plan(Decomposition(elimination), kind) is not None
+    return flawed < 0 and PLANNERS[kind](Decomposition(elimination)) is not None
 
 
 def _model(graph: CompactGraph, decomposition: Decomposition, plan: Plan) -> Representation:
-    with kernels_for(decomposition):
-        parent = assemble(decomposition, plan)
+    parent = assemble(decomposition, plan)
     return represent_on_cliques(graph, decomposition.cliques, parent)

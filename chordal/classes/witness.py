@@ -6,28 +6,30 @@ from collections import deque
 
 import numpy as np
 
+from chordal.classes.assembly import Planner
 from chordal.classes.decomposition import Decomposition
-from chordal.classes.membership import find_plan
 from chordal.core.arrays import Bools, Ints, transpose
 from chordal.core.graph import CompactGraph, induced_subgraph
-from chordal.core.kernel import SMALL, compiled_kernels, kernel
+from chordal.core.kernel import kernel
 from chordal.core.tree import RootedTree, sums_above
 from chordal.structure.cliques import Cliques, find_cliques
 from chordal.structure.elimination import Elimination, eliminate
 
 # Below this many vertices, halving a block is as quick as thinning it.
 _WORTH_THINNING = 16
+# Every smaller chordal graph is an interval graph.
+_SMALLEST_OBSTRUCTION = 6
 
 
-def minimal_outside(graph: CompactGraph, kind: str) -> Ints:
-    """The rising vertex numbers of a minimal induced subgraph outside the class.
+def minimal_outside(graph: CompactGraph, planner: Planner) -> Ints:
+    """The rising vertex numbers of a minimal induced subgraph that ``planner`` refuses.
 
     Blocks of vertices are dropped where the rest stays outside, and halved where not: about k log n
     recognitions for k vertices. Long paths would make k large, so a block may also be thinned to
     the paths across it, and a uniform stretch of a path is tested as one vertex.
     """
     order = _depth_first(eliminate(graph))
-    search = _Search(induced_subgraph(CompactGraph(graph.indptr, graph.indices), order), kind)
+    search = _Search(induced_subgraph(CompactGraph(graph.indptr, graph.indices), order), planner)
     while search.sweep():
         pass
     return np.sort(order[search.vertices])
@@ -36,12 +38,11 @@ def minimal_outside(graph: CompactGraph, kind: str) -> Ints:
 class _Search:
     """A subgraph outside the class. Each vertex's earlier neighbours form a clique."""
 
-    def __init__(self, graph: CompactGraph, kind: str) -> None:
-        self.graph, self.kind = graph, kind
+    def __init__(self, graph: CompactGraph, planner: Planner) -> None:
+        self.graph, self.planner = graph, planner
         self.vertices = np.arange(len(graph))
         self.needed = np.zeros(len(graph), np.bool_)
         self.tied = _tied_to_previous(find_cliques(eliminate(graph)), len(graph))
-        self.work = 0
 
     def sweep(self) -> bool:
         """Try all blocks, large before small. Say whether another sweep is called for."""
@@ -66,7 +67,7 @@ class _Search:
         return stretches and len(self.vertices) < before
 
     def _drop(self, low: int, high: int) -> bool:
-        if high - low == len(self.vertices) or self.needed[self.vertices[low:high]].any():
+        if self.needed[self.vertices[low:high]].any():
             return False
         return self._shrink_to(np.r_[:low, high : len(self.vertices)])
 
@@ -80,12 +81,12 @@ class _Search:
 
     def _shrink_to(self, kept: Ints) -> bool:
         """Move to that subgraph if it is outside the class too."""
-        self.work += len(kept) + len(self.graph.indices)
-        with compiled_kernels(self.work > 5 * SMALL):
-            graph = induced_subgraph(CompactGraph(self.graph.indptr, self.graph.indices), kept)
-            decomposition = Decomposition(eliminate(graph))
-            if find_plan(decomposition, self.kind) is not None:
-                return False
+        if len(kept) < _SMALLEST_OBSTRUCTION:
+            return False
+        graph = induced_subgraph(CompactGraph(self.graph.indptr, self.graph.indices), kept)
+        decomposition = Decomposition(eliminate(graph))
+        if self.planner(decomposition) is not None:
+            return False
         self.graph, self.vertices = graph, self.vertices[kept]
         self.tied = _tied_to_previous(decomposition.cliques, len(graph))
         return True

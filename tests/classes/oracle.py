@@ -33,30 +33,62 @@ def is_shaped(subtree, parent, kind):
 
 
 def is_asteroidal(graph, triple):
-    def joined_around(a, b, c):
-        rest = nx.restricted_view(graph, [c, *graph[c]], [])
-        return a in rest and b in rest and nx.has_path(rest, a, b)
-
-    a, b, c = triple
-    return joined_around(a, b, c) and joined_around(b, c, a) and joined_around(c, a, b)
+    return _separates_none(_avoiding(graph, triple), *triple)
 
 
 def check_witness(graph, witness, kind):
     """The witness is outside the class, and inside it without any one vertex."""
-    found = nx.Graph(graph.subgraph(witness))
+    found = _induced(graph, set(witness))
     assert len(found) == len(witness)
     assert not has_model(found, kind)
     for vertex in witness:
-        assert has_model(nx.Graph(found.subgraph(set(witness) - {vertex})), kind)
+        assert has_model(_induced(found, set(witness) - {vertex}), kind)
     assert is_asteroidal(found, witness.asteroidal_triple)
 
 
 def has_model(graph, kind):
-    """Whether a chordal graph is in the class, by a search over its clique trees."""
+    """Whether a chordal graph is in the class.
+
+    For an interval graph by Lekkerkerker and Boland's theorem: no three simplicial vertices are
+    asteroidal. For the others by a search over clique trees.
+    """
+    cliques = list(map(frozenset, nx.find_cliques(graph)))
     if kind == "interval":
-        return nx.is_at_free(graph)
-    parts = (nx.Graph(graph.subgraph(part)) for part in nx.connected_components(graph))
-    return all(_has_clique_tree(list(map(frozenset, nx.find_cliques(p))), kind) for p in parts)
+        simplicial = [vertex for vertex in graph if sum(vertex in c for c in cliques) == 1]
+        parts = _avoiding(graph, simplicial)
+        return not any(_separates_none(parts, *triple) for triple in combinations(simplicial, 3))
+    return all(
+        _has_clique_tree([clique for clique in cliques if clique <= part], kind)
+        for part in nx.connected_components(graph)
+    )
+
+
+def _induced(graph, vertices):
+    return nx.from_dict_of_lists(
+        {vertex: vertices.intersection(graph[vertex]) for vertex in vertices}
+    )
+
+
+def _avoiding(graph, centres):
+    """For each centre, the component of each vertex in the graph beyond its neighbours."""
+    parts = {}
+    for centre in centres:
+        part = parts[centre] = {}
+        left = set(graph) - {centre, *graph[centre]}
+        while left:
+            found = [left.pop()]
+            for vertex in found:
+                part[vertex] = found[0]
+                found += left.intersection(graph[vertex])
+                left.difference_update(graph[vertex])
+    return parts
+
+
+def _separates_none(parts, a, b, c):
+    return all(
+        x in parts[z] and y in parts[z] and parts[z][x] == parts[z][y]
+        for x, y, z in [(a, b, c), (b, c, a), (c, a, b)]
+    )
 
 
 def _has_clique_tree(cliques, kind):

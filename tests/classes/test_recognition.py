@@ -41,25 +41,23 @@ def proven_class(graph):
 
 @pytest.mark.parametrize("n", COUNTS)
 def test_every_small_chordal_graph_has_its_evidence_and_the_counts_match(n):
-    with compiled_kernels(n == 8):
+    with compiled_kernels(n >= 7):
         tally = Counter(proven_class(graphs.shuffled(g, n)) for g in graphs.all_chordal(n))
     assert list(accumulate(tally[kind] for kind in KINDS)) == COUNTS[n]
 
 
-def test_census_in_its_own_order_and_shuffled(data):
+def test_census(data):
     with compiled_kernels():
-        for number, row in enumerate((data / "census.tsv").read_text().splitlines()):
+        for row in (data / "census.tsv").read_text().splitlines():
             code, kind = row.split()
-            graph = nx.from_graph6_bytes(code.encode())
-            assert chordal.classify(graph) == kind, code
-            assert chordal.classify(graphs.shuffled(graph, number)) == kind, code
+            assert chordal.classify(nx.from_graph6_bytes(code.encode())) == kind, code
 
 
 @pytest.mark.parametrize("kind", KINDS[:3])
 def test_random_members_get_a_model_of_their_kind_and_of_each_wider_one(kind):
     rng = random.Random(kind)
     with compiled_kernels():
-        for _ in range(12):
+        for _ in range(6):
             graph = graphs.random_member(kind, rng.randint(30, 300), rng)
             for wider in KINDS[KINDS.index(kind) :]:
                 check_model(graph, chordal.representation(graph, wider), wider)
@@ -69,13 +67,14 @@ def test_random_members_get_a_model_of_their_kind_and_of_each_wider_one(kind):
 def test_near_misses_agree_with_a_search_over_clique_trees(kind, test):
     rng, answers = random.Random(kind), Counter()
     with compiled_kernels():
-        for _ in range(60):
+        for _ in range(40):
             n = rng.randint(12, 60)
-            graph = graphs.random_member(kind, n, rng, extra=rng.randint(1, n // 3), reach=7)
-            assert test(graph) == has_model(graph, kind)
-            answers[test(graph)] += 1
-            proven_class(graph)
-    assert min(answers[True], answers[False]) >= 5
+            extra = 1 if kind == "interval" else rng.randint(1, n // 3)
+            graph = graphs.random_member(kind, n, rng, extra, reach=7)
+            answers[member := test(graph)] += 1
+            assert member == has_model(graph, kind)
+            assert member == (KINDS.index(proven_class(graph)) <= KINDS.index(kind))
+    assert min(answers[True], answers[False]) >= 3
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import chordal
-from chordal.classes import recognition, witness
+from chordal.classes import recognition
 from chordal.core.kernel import compiled_kernels
 from tests.classes import graphs
 from tests.classes.oracle import KINDS, check_witness, is_asteroidal
@@ -81,15 +81,16 @@ LONG = [
 def test_a_long_obstruction_costs_far_fewer_recognitions_than_it_has_vertices(
     family, kind, monkeypatch
 ):
-    calls, find = [], witness.find_plan
-    monkeypatch.setattr(witness, "find_plan", lambda *a: calls.append(None) or find(*a))
-    obstruction = family(1500)
+    calls, planner = [], recognition.PLANNERS[kind]
+    monkeypatch.setitem(recognition.PLANNERS, kind, lambda d: calls.append(None) or planner(d))
+    obstruction = family(800)
     graph = padded(obstruction, random.Random(0))
-    found = refusal(graph, kind).witness
+    with compiled_kernels():
+        found = refusal(graph, kind).witness
     assert len(found) == len(obstruction)
     assert graph.subgraph(found).size() == obstruction.size()
     assert is_asteroidal(graph, found.asteroidal_triple)
-    assert len(calls) < 400
+    assert len(calls) < 300
 
 
 @pytest.mark.parametrize(("family", "kind"), LONG)
