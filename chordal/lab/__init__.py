@@ -3,7 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-# This shares its name with its module, which would hide it if it were loaded on demand.
+# These share their names with their modules, which would hide them if loaded on demand.
+from chordal.lab.census import census
 from chordal.lab.sweep import sweep
 
 if TYPE_CHECKING:
@@ -16,6 +17,7 @@ __all__ = [
     "ClaimError",
     "Ratio",
     "WorstCase",
+    "census",
     "conjecture",
     "generators",
     "integrality_gap",

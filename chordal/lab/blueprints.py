@@ -77,7 +77,7 @@ def lines(max_vertices: int) -> SearchStrategy[Host]:
 def plans(max_vertices: int, max_leaves: int) -> SearchStrategy[list[int]]:
     """What ``Host.terminals`` takes. Most plans have several ends, if that is allowed."""
     choice, most = st.integers(0, max_vertices - 1), max(max_leaves, 1)
-    sizes = dict.fromkeys([(1, most), (min(2, most), min(2, most)), (min(3, most), min(4, most))])
+    sizes = dict.fromkeys((min(a, most), min(b, most)) for a, b in [(1, 2), (2, 2), (3, most)])
     return st.one_of([st.lists(choice, min_size=1 + a, max_size=1 + b) for a, b in sizes])
 
 

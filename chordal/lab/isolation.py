@@ -19,7 +19,11 @@ _running = threading.RLock()
 
 
 def explore(
-    test: Callable[[Any], None], strategy: SearchStrategy[Any], examples: int, seed: str
+    test: Callable[[Any], None],
+    strategy: SearchStrategy[Any],
+    examples: int,
+    seed: str,
+    shrink: bool,
 ) -> None:
     """Call ``test`` on examples. If it raises, shrink, call it once more, and let that through."""
 
@@ -30,7 +34,7 @@ def explore(
         database=None,
         deadline=None,
         derandomize=False,
-        phases=(Phase.generate, Phase.target, Phase.shrink),
+        phases=[Phase.generate, Phase.target, *[Phase.shrink] * shrink],
         print_blob=False,
         report_multiple_bugs=False,
         suppress_health_check=list(HealthCheck),

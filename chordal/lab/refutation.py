@@ -65,9 +65,11 @@ class _Found(Exception):
 
 @dataclass
 class Search:
-    """One claim under attack. ``tried`` counts examples up to the first failure."""
+    """The search for a failure of one claim. ``tried`` counts examples up to the first failure."""
 
     claim: Callable[[Any], object]
+    shrink: bool = True
+    restart: bool = True
     tried: int = 0
     worst: Ratio | None = None
     failure: Failure | None = None
@@ -86,14 +88,14 @@ class Search:
         while self._fails(strategy, examples, f"{seed} {self._size_limit}"):
             assert self.failure is not None
             size = size_of(self.failure.example)
-            if self.failure.crashed or not 1 < size < self._size_limit:
+            if self.failure.crashed or not self.restart or not 1 < size < self._size_limit:
                 break
             self._size_limit = size
         return self
 
     def _fails(self, strategy: SearchStrategy[Any], examples: int, seed: str) -> bool:
         try:
-            explore(self._test, strategy, examples, seed)
+            explore(self._test, strategy, examples, seed, self.shrink)
         except _Found:
             return True
         except errors.Unsatisfiable:
@@ -166,7 +168,7 @@ def refute(
     --------
     >>> import networkx as nx
     >>> from chordal.lab.strategies import interval_graphs
-    >>> print(refute(nx.is_connected, interval_graphs()))
+    >>> print(refute(nx.is_connected, interval_graphs(), examples=50))
     Graph with 2 nodes and 0 edges
     """
     failure = _unless_crashed(Search(claim).run(strategy, examples, seed))
@@ -208,7 +210,7 @@ def worst_case(
         return ratio if ratio.value < greatest else Ratio(ratio.value, -math.inf)
 
     # The same seed retraces the climb, and this time its summit counts as a failure to shrink.
-    summit = _unless_crashed(Search(falls_short).run(strategy, examples, seed))
+    summit = _unless_crashed(Search(falls_short, restart=False).run(strategy, examples, seed))
     if summit is None:
         raise InputError("the measure gives different answers on the same example")
     return WorstCase(measure(_snapshot(summit.example)), summit.example)

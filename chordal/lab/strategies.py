@@ -37,8 +37,14 @@ Kind = Literal["interval", "directed-path", "vpt", "chordal"]
 
 # Hypothesis gives up on an example that takes some thousands of choices.
 MAX_SIZE = 100
-# The smallest obstructions to each class fit on a tree of this many vertices.
 _SMALL_TREE = 5
+# The smallest graphs that tell the classes apart live on a claw, where chance seldom looks.
+_DOWN, _ACROSS = [(0, 1), (0, 2), (0, 3)], [(0, 1, 2), (0, 1, 3), (0, 2, 3)]
+_ON_CLAW: dict[str, Sequence[Sequence[int]]] = {
+    "directed-path": [(0,), *_DOWN],
+    "vpt": _DOWN + _ACROSS,
+    "chordal": [*_DOWN, *_ACROSS, (0, 1, 2, 3)],
+}
 
 
 def chordal_graphs(max_vertices: int = 12, *, min_vertices: int = 1) -> SearchStrategy[Graph]:
@@ -47,7 +53,7 @@ def chordal_graphs(max_vertices: int = 12, *, min_vertices: int = 1) -> SearchSt
     Examples
     --------
     >>> from chordal.lab import refute
-    >>> refute(nx.is_forest, chordal_graphs(max_vertices=6)).edges
+    >>> refute(nx.is_forest, chordal_graphs(max_vertices=6), examples=50).edges
     EdgeView([(0, 1), (0, 2), (1, 2)])
     """
     return _graphs("chordal", min_vertices, max_vertices)
@@ -76,7 +82,7 @@ def representations(
     Examples
     --------
     >>> from chordal.lab import refute
-    >>> refute(lambda rep: rep.max_leaves <= 1, representations("directed-path"), 50) is None
+    >>> refute(lambda rep: rep.max_leaves <= 1, representations("directed-path"), 20) is None
     True
     """
     return _models(kind, min_vertices, max_vertices).map(_as_representation)
@@ -110,8 +116,8 @@ def instances(
     Examples
     --------
     >>> from chordal.lab import refute
-    >>> refute(lambda instance: instance.max_leaves < 3, instances(max_leaves=3))
-    <Instance: 1 requests on a tree with 4 vertices, M = 3>
+    >>> refute(lambda instance: instance.max_leaves <= 2, instances(max_leaves=2), 20) is None
+    True
     """
     _one_of(shape, "shape", get_args(Shape))
     max_vertices = _size(max_vertices, "max_vertices", least=1)
@@ -150,15 +156,21 @@ def _models(kind: Kind, least: int, most: int) -> SearchStrategy[Model]:
     _one_of(kind, "kind", get_args(Kind))
     least = _size(least, "min_vertices")
     most = _size(most, "max_vertices", least)
-    # A graph has a model with a tree vertex for each maximal clique, so ``most`` are enough.
-    size = max(most, 1)
+    # Any graph fits on a tree with a vertex for each maximal clique, and one more as a centre.
+    size = most + 1
     max_leaves = {"chordal": size, "vpt": 2}.get(kind, 1)
-    return st.builds(
-        partial(_model, max_leaves, "subtrees" if kind == "chordal" else "paths", most),
+    shape: Shape = "subtrees" if kind == "chordal" else "paths"
+    anything = st.builds(
+        partial(_model, max_leaves, shape, most),
         lines(size) if kind == "interval" else hosts(min(size, _SMALL_TREE)) | hosts(size),
         crowds(plans(size, max_leaves), least, most),
-        st.sampled_from([False, True, True, True]),
+        st.booleans(),
     )
+    if kind == "interval" or not least <= 4 <= most:
+        return anything
+    rows = st.permutations(_ON_CLAW[kind])
+    corners = st.builds(partial(_on_claw, most), rows, st.sampled_from([1, 2, 3, 4, 4, 5, 5, 5]))
+    return st.integers(0, 3).flatmap(lambda choice: corners if choice == 3 else anything)
 
 
 def _model(
@@ -169,6 +181,11 @@ def _model(
     # a subtree of its own at each leaf sees to that.
     pins = [[leaf] for leaf in host.leaves[:most] if pin]
     return host.parent, subtrees[: most - len(pins)] + pins
+
+
+def _on_claw(most: int, rows: list[Sequence[int]], count: int) -> Model:
+    """Distinct subtrees through the centre of a claw whose leaves have one each."""
+    return [-1, 0, 0, 0], [[1], [2], [3], *map(list, rows[:count])][:most]
 
 
 def _graphs(kind: Kind, least: int, most: int) -> SearchStrategy[Graph]:

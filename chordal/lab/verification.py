@@ -88,18 +88,22 @@ def run_claims(
     *,
     seed: int = 0,
     examples: int = 1000,
+    shrink: bool = True,
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> list[Result]:
-    """Try each claim on up to ``examples`` examples. The last three arguments are ``sweep``'s."""
+    """Try each claim on up to ``examples`` examples. The last three arguments are ``sweep``'s.
+
+    A claim that is expected to fail gets at least 1,000, since its search ends at the first find.
+    """
     sizes = batch_sizes(examples)
     tasks = [
         (number, claim.name, f"{seed} {claim.name} {batch}", size)
         for number, claim in enumerate(claims)
         for batch, size in enumerate(sizes)
     ]
-    run = partial(_run_batch, tuple(claims))
+    run = partial(_run_batch, tuple(claims), shrink)
     rows = sweep(run, tasks, executor=executor, checkpoint=checkpoint, progress=progress)
     results = [Result(**row) for row in rows]
     return [_merged(results[i : i + len(sizes)]) for i in range(0, len(results), len(sizes))]
@@ -111,13 +115,15 @@ def batch_sizes(examples: int) -> list[int]:
     return [min(BATCH, total - start) for start in range(0, total, BATCH)]
 
 
-def _run_batch(claims: Sequence[Claim], task: tuple[int, str, str, int]) -> dict[str, Any]:
+def _run_batch(
+    claims: Sequence[Claim], shrink: bool, task: tuple[int, str, str, int]
+) -> dict[str, Any]:
     number, name, seed, examples = task
     claim = claims[number]
-    search = Search(claim.check)
+    search = Search(claim.check, shrink, restart=shrink and claim.expected)
     try:
         with redirect_stdout(sys.stderr):  # what a claim prints must not end up in the JSON
-            search.run(claim.examples(), examples, seed)
+            search.run(claim.examples(), examples if claim.expected else BATCH, seed)
     except Exception as error:
         reason = str(error) if isinstance(error, InputError) else describe_error(error)
         return asdict(Result(name, None, claim.expected, search.tried, reason=reason))

@@ -65,7 +65,11 @@ def _coloring_claims(solvers: Solvers) -> list[Claim]:
             partial(cases.representations_and_colors, "directed-path"),
             coloring.greedy_on_directed_paths,
         ),
-        Claim("k-colorable: greedy within 2", cases.graphs_and_colors, coloring.greedy_within_2),
+        Claim(
+            "k-colorable: greedy within 2",
+            cases.representations_and_colors,
+            coloring.greedy_within_2,
+        ),
         Claim(
             "k-colorable: Wan-Liu within e/(e-1)",
             cases.weighted_representations,

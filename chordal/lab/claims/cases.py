@@ -11,7 +11,7 @@ from hypothesis.strategies import DrawFn, SearchStrategy
 from chordal.core.representation import Representation
 from chordal.lab.generators import tight_instance
 from chordal.lab.oracle import Plain
-from chordal.lab.strategies import Kind, chordal_graphs, instances, representations
+from chordal.lab.strategies import Kind, instances, representations
 from chordal.packing.instance import Instance
 
 Ordered = tuple[Instance, list[Hashable]]
@@ -66,10 +66,6 @@ def intervals_and_machines() -> SearchStrategy[tuple[Intervals, int]]:
 
 def representations_and_colors(kind: Kind = "chordal") -> SearchStrategy[Any]:
     return st.tuples(representations(kind, max_vertices=VERTICES), _colors)
-
-
-def graphs_and_colors() -> SearchStrategy[Any]:
-    return st.tuples(chordal_graphs(VERTICES), _colors)
 
 
 @st.composite

@@ -38,10 +38,11 @@ def perfection(rep: Representation) -> bool:
     return found in cliques and chromatic == max(map(len, cliques)) == _load(rep) == len(found)
 
 
-def greedy_within_2(case: tuple[nx.Graph[Any], int]) -> Ratio:
+def greedy_within_2(case: tuple[Representation, int]) -> Ratio:
     """Chakaravarthy and Roy: with one capacity k for all, the greedy keeps half, whatever M is."""
-    graph, k = case
-    return _greedy_ratio(graph, graph, k, 2)
+    rep, k = case
+    graph = graph_of(rep.subtrees)
+    return max(_greedy_ratio(given, graph, k, 2) for given in (rep, graph))
 
 
 def greedy_on_directed_paths(case: tuple[Representation, int]) -> Ratio:
