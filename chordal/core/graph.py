@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import struct
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import chain
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -184,16 +186,26 @@ def _from_networkx(graph: Any) -> CompactGraph:
     labels = [vertex for vertex, _ in graph.adjacency()]
     rows = [neighbours for _, neighbours in graph.adjacency()]
     ptr = pointers(np.fromiter(map(len, rows), np.int64, len(rows)))
-    neighbours, total = chain.from_iterable(rows), int(ptr[-1])
+    return CompactGraph(*_simplified(ptr, _numbered(rows, labels, int(ptr[-1]))), labels)
+
+
+def _numbered(rows: list[Any], labels: list[Any], total: int) -> Ints:
+    """The entries of all rows, with each label replaced by its position in ``labels``."""
     # Small integers are numbered through an array, which spares one dictionary lookup an edge.
     if set(map(type, labels)) == {int} and min(labels) >= 0 and max(labels) < 8 * len(labels):
         number = np.empty(max(labels) + 1, np.int32)
         number[labels] = np.arange(len(labels))
-        indices = number.take(np.fromiter(neighbours, np.int64, total))
-    else:
-        index = {label: number for number, label in enumerate(labels)}
-        indices = np.fromiter(map(index.__getitem__, neighbours), np.int32, total)
-    return CompactGraph(*_simplified(ptr, indices), labels)
+        with suppress(struct.error):  # a row may spell the vertex 1 as 1.0
+            return number.take(np.frombuffer(b"".join(_packed(rows)), np.intc))
+    index = {label: number for number, label in enumerate(labels)}
+    return np.fromiter(map(index.__getitem__, chain.from_iterable(rows)), np.int32, total)
+
+
+def _packed(rows: list[Any]) -> Iterator[bytes]:
+    """Gathering a batch first lets its cache misses overlap, which beats ``numpy.fromiter``."""
+    for start in range(0, len(rows), 256):
+        batch = list(chain.from_iterable(rows[start : start + 256]))
+        yield struct.Struct(f"{len(batch)}i").pack(*batch)
 
 
 def _from_sparse(matrix: Any) -> CompactGraph:

@@ -94,9 +94,13 @@ class Subtrees:
         return 1 + np.diff(pointers(depth[self.legs.leaf] - depth[self.legs.join])[self.legs.ptr])
 
     def select(self, rows: Ints) -> Subtrees:
-        """The chosen subtrees, in the order given."""
+        """The chosen subtrees, in the order given, with their legs if those are known."""
         ptr, entries = take_rows(self.ptr, rows)
-        return Subtrees(self.tree, ptr, self.terminals[entries])
+        chosen = Subtrees(self.tree, ptr, self.terminals[entries])
+        if (legs := vars(self).get("legs")) is not None:
+            ptr, entries = take_rows(legs.ptr, rows)
+            vars(chosen)["legs"] = Legs(legs.top[rows], ptr, legs.leaf[entries], legs.join[entries])
+        return chosen
 
     def rerooted(self, root: int) -> Subtrees:
         """The same subtrees on the tree hung from ``root``."""

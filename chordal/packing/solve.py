@@ -12,8 +12,11 @@ from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, NotApplicableError, brief, expect
 from chordal.packing.answer import Answer
 from chordal.packing.cut import greedy_cut
+from chordal.packing.directed import heaviest_directed
+from chordal.packing.exact.route import improve
 from chordal.packing.greedy import bottom_up_greedy, careful_order, input_order
 from chordal.packing.instance import Instance
+from chordal.packing.matching.algorithm import solve_by_b_matching
 from chordal.packing.model import Model, Prices
 from chordal.packing.solution import Solution
 from chordal.structure.disjoint import heaviest_disjoint
@@ -76,12 +79,12 @@ def solve_model(
         _b_matching(answer, labels, deadline)
     elif method == "exact":
         _greedy(answer, model, careful=True)
-        _integer_program(answer, deadline)
+        improve(answer, deadline)
         answer.method = "exact" if answer.proven else answer.method
     else:
         _polynomial_routes(answer, labels, deadline)
         if not answer.proven:
-            _integer_program(answer, deadline)
+            improve(answer, deadline)
     return answer
 
 
@@ -94,9 +97,9 @@ def _polynomial_routes(answer: Answer, labels: Sequence[Hashable], deadline: Dea
         return
     if (model.capacity[1::2] == 1).all() and model.capacity.all():
         _independent_set(answer)
+    elif deadline.passed:
+        return
     elif hung.family.max_leaves <= 1:
-        from chordal.packing.directed import heaviest_directed
-
         if (found := heaviest_directed(hung, deadline)) is not None:
             units, prices = found
             answer.offer(units, "min-cost-flow")
@@ -128,16 +131,8 @@ def _independent_set(answer: Answer) -> None:
 
 
 def _b_matching(answer: Answer, labels: Sequence[Hashable], deadline: Deadline) -> None:
-    from chordal.packing.matching.algorithm import solve_by_b_matching
-
     units = solve_by_b_matching(answer.model, labels, deadline)
     if units is not None:
         answer.units, answer.value, answer.method = units, answer.model.value(units), "b-matching"
         reason = "Algorithm 2 is optimal when every path is directed or passes through the root."
         answer.offer_bound(answer.value, "theorem", reason)
-
-
-def _integer_program(answer: Answer, deadline: Deadline) -> None:
-    from chordal.packing.exact.route import improve
-
-    improve(answer, deadline)

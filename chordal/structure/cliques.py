@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -95,17 +94,17 @@ def represent_on_cliques(graph: CompactGraph, cliques: Cliques, parent: Ints) ->
 
 
 class _CliqueLabels(Sequence[frozenset[Hashable]]):
-    """The cliques as frozensets, made on first use: they outweigh all the arrays."""
+    """The cliques as frozensets, each made on first use: together they outweigh all the arrays."""
 
     def __init__(self, cliques: Cliques, labels: Sequence[Hashable]) -> None:
         self._cliques, self._labels = cliques, labels
-
-    @cached_property
-    def _sets(self) -> list[frozenset[Hashable]]:
-        rows = split_rows(self._cliques.ptr, labelled(self._labels, self._cliques.members))
-        return list(map(frozenset, rows))
+        self._sets: list[frozenset[Hashable] | None] = [None] * len(cliques.parent)
 
     def __getitem__(self, clique: Any) -> Any:
+        if self._sets[clique] is None:
+            ptr, members = self._cliques.ptr, self._cliques.members
+            row = members[ptr[:-1][clique] : ptr[1:][clique]]
+            self._sets[clique] = frozenset(labelled(self._labels, row))
         return self._sets[clique]
 
     def __len__(self) -> int:

@@ -33,6 +33,12 @@ def test_any_hashable_label_comes_back_unchanged():
     assert set(chordal.clique_tree(nx.path_graph(labels)).to_graph()) == set(labels)
 
 
+def test_a_neighbour_may_be_an_equal_number_of_another_type():
+    graph = nx.empty_graph(4)
+    graph.add_edges_from([(0, 1.0), (True, np.int64(2)), (2.0, 3), (3, 0)])
+    assert sorted(chordal.find_hole(graph)) == [0, 1, 2, 3]
+
+
 @pytest.mark.parametrize(
     ("graph", "words"),
     [

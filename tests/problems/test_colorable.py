@@ -53,7 +53,7 @@ def test_directed_path_graphs_need_no_search(monkeypatch, make, weighted):
         weight = {v: 1 + v % 7 for v in graph} if weighted else None
         expected = chordal.max_k_colorable_set(graph, 3, weight, "exact").value
         with monkeypatch.context() as patch:
-            patch.delattr(solve, "_integer_program")
+            patch.delattr(solve, "improve")
             best = chordal.max_k_colorable_set(graph, 3, weight)
         assert (best.value, best.optimal) == (expected, True)
         assert_proper(graph, best, 3)

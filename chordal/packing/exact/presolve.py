@@ -15,6 +15,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chordal.core.arrays import Ints, transpose
+from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel, subroutine
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.matrix import constraint_matrix, contested_objects, objects_used
@@ -22,7 +23,11 @@ from chordal.packing.model import Model, Prices
 
 # Past this many entries the matrix is not written out, and only the first rule applies.
 MAX_ENTRIES = 30_000_000
+# About this many are reduced in a second, which keeps a step that cannot stop within its time.
+ENTRIES_A_SECOND = 5_000_000
+# Sweeps end when they change too little for what they read.
 MAX_SWEEPS = 8
+ENTRIES_A_CHANGE = 500
 _DROPPED = -1
 
 
@@ -49,14 +54,14 @@ class Reduction:
         return Prices(own * prices.denominator + prices.numerator, prices.denominator)
 
 
-def presolve(model: Model) -> Reduction:
+def presolve(model: Model, deadline: Deadline) -> Reduction:
     """Apply the rules in a few sweeps from the leaves to the root."""
     weights = model.weights.units
     wanted = model.demand * (weights > 0)
     objects = contested_objects(replace(model, demand=wanted))
     room, left = model.capacity[objects], objects_used(model, objects).astype(np.int64)
     units, prices = np.zeros_like(wanted), np.zeros(len(model.capacity), weights.dtype)
-    if left.sum() <= MAX_ENTRIES:
+    if left.sum() <= min(MAX_ENTRIES, ENTRIES_A_SECOND * deadline.remaining):
         uses = constraint_matrix(model, objects)
         users = transpose(*uses, len(objects))
         rank = np.unique(weights, return_inverse=True)[1] if weights.dtype == object else weights
@@ -123,9 +128,17 @@ def _sweeps(
         for row in range(len(room) - 1, -1, -1):
             if room[row] == _DROPPED:
                 continue
+            upper = above[row]
+            while upper >= 0 and room[upper] == _DROPPED:
+                upper = above[upper]
+            above[row] = upper
             here = rows[ptr[row] : ptr[row + 1]]
-            while room[row] > 0:
-                heaviest, taken = _heaviest(here, rank, wanted), 0
+            upper_object = objects[upper] if upper >= 0 else -1
+            load, shared, heaviest = _survey(here, wanted, top, rank, left, upper_object)
+            # Each further pass reads the whole row, so a long row gets only one a sweep.
+            for _ in range(len(here) if len(here) < 64 else 1):
+                if heaviest < 0 or left[heaviest] > 1 or room[row] == 0:
+                    break
                 for request in here:
                     alone = wanted[request] and left[request] == 1
                     if alone and room[row] and rank[request] == rank[heaviest]:
@@ -133,42 +146,38 @@ def _sweeps(
                         room[row] -= units[request]
                         closed_by[row] = -1 if room[row] else request
                         _decide(request, uses, wanted, crowd)
-                        taken += 1
-                changes += taken
-                # Reading the row again for each new heaviest would be quadratic in a long row.
-                if taken == 0 or len(here) > 64:
-                    break
+                        changes += 1
+                load, shared, heaviest = _survey(here, wanted, top, rank, left, upper_object)
             if room[row] == 0:
-                if closed_by[row] < 0:
-                    closed_by[row] = _heaviest(here, rank, wanted)
+                closed_by[row] = closed_by[row] if closed_by[row] >= 0 else heaviest
                 for request in here:
                     if wanted[request]:
                         _decide(request, uses, wanted, crowd)
-            upper = above[row]
-            while upper >= 0 and room[upper] == _DROPPED:
-                upper = above[upper]
-            above[row] = upper
-            load = shared = 0
-            for request in here:
-                load += wanted[request]
-                if wanted[request] and upper >= 0 and top[request] <= objects[upper]:
-                    shared += 1
+                load = 0
             if load <= room[row] or (shared == crowd[row] and room[row] >= room[upper]):
                 changes += _drop(row, users, room, left)
             elif shared and shared == crowd[upper] and room[upper] >= room[row]:
                 changes += _drop(upper, users, room, left)
-        if changes == 0:
+        if changes <= len(rows) // ENTRIES_A_CHANGE:
             break
     return closed_by
 
 
 @subroutine
-def _heaviest(requests: Ints, rank: Ints, wanted: Ints) -> int:
-    best = -1
+def _survey(
+    requests: Ints, wanted: Ints, top: Ints, rank: Ints, left: Ints, upper_object: int
+) -> tuple[int, int, int]:
+    """Of the undecided requests: their demand, how many reach ``upper_object``, and a heaviest,
+    if possible with one object left."""
+    load = shared = 0
+    heaviest = -1
     for request in requests:
-        if wanted[request] and (best < 0 or rank[request] > rank[best]):
-            best = request
-    return best
+        if wanted[request]:
+            load += wanted[request]
+            shared += 1 if top[request] <= upper_object else 0
+            if heaviest < 0 or rank[request] + (left[request] == 1) > rank[heaviest]:
+                heaviest = request
+    return load, shared, heaviest
 
 
 @subroutine

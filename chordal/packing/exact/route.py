@@ -15,7 +15,9 @@ def improve(answer: Answer, deadline: Deadline) -> None:
         answer.offer(bottom_up_greedy(answer.model, densest_order(answer.model)), "weighted-greedy")
     if answer.proven or deadline.passed:
         return
-    reduction = presolve(answer.model)
+    reduction = presolve(answer.model, deadline)
+    if deadline.passed:
+        return
     rest = reduction.rest
     units = bottom_up_greedy(rest, (careful_order if rest.weights.uniform else densest_order)(rest))
     answer.offer(reduction.whole_units(units), "reduction")

@@ -17,7 +17,7 @@ from chordal.packing.exact.program import Matrix, Step
 
 # HiGHS is trusted with bounds up to FAR, and to tell apart costs that differ by RESOLUTION.
 FAR = 2.0**20
-NEAR = 2.0**10
+NEAR = 2.0**4
 RESOLUTION = 2.0**-10
 MAX_ROUNDS = 30
 FEW_COLUMNS = 60
@@ -53,7 +53,7 @@ class Search:
             self._near_fractions(focus, deadline.share(0.5))
         if far:
             # A window finds a solution; dropping the far bounds, a relaxation, gives the proof.
-            self._offer(self._best_of(step.within(NEAR), deadline).change)
+            self._offer(self._best_of(step.within(NEAR), deadline.share(0.5)).change)
             step = step.without_bounds_beyond(FAR)
         if not self.settled:
             outcome = self._best_of(step, deadline)

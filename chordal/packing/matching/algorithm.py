@@ -15,6 +15,8 @@ from chordal.packing.matching.augment import maximum_b_matching
 from chordal.packing.matching.hierarchy import Hierarchy
 from chordal.packing.model import Model
 
+SAMPLE = 1_000
+
 
 def solve_by_b_matching(
     model: Model, labels: Sequence[Hashable], deadline: Deadline
@@ -29,6 +31,10 @@ def solve_by_b_matching(
     model = Model(model.family, model.capacity, units, model.weights)
     binding = binding_objects(model)
     rows = np.flatnonzero((units > 0) & (model.totals(binding.astype(np.int64)) > 0))
+    if len(rows) > 10 * SAMPLE:
+        # Most instances are refused, and a sample shows that for a fraction of the cost.
+        sample = rows[:: len(rows) // SAMPLE]
+        _suitably_rooted(contracted(model.select(sample), binding), labels, sample)
     if len(rows):
         paths = _suitably_rooted(contracted(model.select(rows), binding), labels, rows)
         served = None if deadline.passed else _directed_then_crossing(paths, deadline)
