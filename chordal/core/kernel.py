@@ -15,14 +15,16 @@ import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Counted in array elements. Tiny input never loads numba; input past SMALL always does.
+# Counted in array elements. Tiny input never loads numba, and large input always does.
 TINY = 500
-SMALL = 20_000
+LARGE = 20_000
+LARGE_IN_ONE_RUN = 120_000
 # In between, a kernel is interpreted until that has cost about as much as the way out would.
 IMPORT_SECONDS = 0.4
 COMPILE_SECONDS = 1.0
 
 _forced: ContextVar[bool] = ContextVar("forced", default=False)
+_large: ContextVar[int] = ContextVar("large", default=LARGE)
 _unregistered: list[tuple[Callable[..., Any], Callable[..., Any]]] = []
 _lock = threading.Lock()
 _seconds = {"interpreting": 0.0, "compiling": 0.0}
@@ -76,9 +78,19 @@ def compiled_kernels(wanted: bool = True) -> Iterator[None]:
         _forced.reset(token)
 
 
+@contextmanager
+def one_run() -> Iterator[None]:
+    """For a command: no later call will share the cost of compiling, so it takes more to pay."""
+    token = _large.set(LARGE_IN_ONE_RUN)
+    try:
+        yield
+    finally:
+        _large.reset(token)
+
+
 def is_large(steps: int) -> bool:
     """Whether this much work is worth compiling for."""
-    return bool(steps >= SMALL)
+    return bool(steps >= _large.get())
 
 
 def seconds_compiling() -> float:
@@ -97,7 +109,7 @@ def _arrays_in(arguments: Iterable[Any]) -> Iterator[np.ndarray[Any, Any]]:
 def _pays(function: Callable[..., Any], size: int, interpreted: float) -> bool:
     if size < TINY:
         return False
-    if size >= SMALL or interpreted > COMPILE_SECONDS:
+    if is_large(size) or interpreted > COMPILE_SECONDS:
         return True
     at_hand = _seconds["compiling"] > 0 or _seconds["interpreting"] > IMPORT_SECONDS
     return at_hand and _is_on_disk(function)
