@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from chordal.cli.outputs import check_outputs
+from chordal.cli.solving import Format, Weighted, weight_attribute
 from chordal.cli.terminal import AsJson, Seed, new_app, print_json, run, say
 from chordal.cli.verify import Examples, report, run_with_progress
 from chordal.cli.workers import Checkpoint, Scheduler, Workers
@@ -58,20 +60,18 @@ def independent_set(
     claws: Annotated[
         bool, typer.Option("--claws", help="Insist on maximum degree 3, so that M <= 3.")
     ] = False,
-    weight: Annotated[
-        str | None, typer.Option(metavar="ATTR", help="The vertex attribute that holds weights.")
-    ] = None,
-    format: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The graph's format, if not evident.")
-    ] = None,
+    weight: Weighted = False,
+    format: Format = None,
     plot: Annotated[
         str | None, typer.Option(metavar="OUT", help="Draw the graph beside its star.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Maximum independent set of a graph, as sub-stars of a star."""
+    check_outputs([file], [output], plot)
     graph = read_graph(file, format)
-    gadget = from_independent_set(complement(graph) if complemented else graph, weight, claws)
+    attribute = weight_attribute(graph, weight, file)
+    gadget = from_independent_set(complement(graph) if complemented else graph, attribute, claws)
     if plot is not None:
         from chordal import draw
 
@@ -85,6 +85,7 @@ def matching_3d(file: Source, output: Output = None, as_json: AsJson = False) ->
 
     FILE has three names a line, or the columns x, y and z, or a JSON array of triples.
     """
+    check_outputs([file], [output])
     triples = read_triples(file)
     with naming_file(file):
         gadget = from_three_dimensional_matching(triples)
@@ -102,6 +103,7 @@ def set_cover(
 
     FILE has lines "NAME: ELEMENT ...", or the columns set and element, or a JSON object of arrays.
     """
+    check_outputs([file], [output])
     _deliver(from_set_cover(read_sets(file), k), output, as_json)
 
 
@@ -121,6 +123,7 @@ def lift(
     """Turn a solution of a gadget into an answer to its source problem."""
     if gadget == solution == "-":
         raise InputError("only one of the two files can be standard input")
+    check_outputs([gadget, solution], [output])
     lifted = lift_file(read_gadget(gadget), solution)
     if output is not None and output != "-":
         write_document(lifted, output)

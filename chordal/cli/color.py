@@ -9,13 +9,13 @@ from typing import Annotated, Any
 import typer
 
 from chordal.cli import solving
+from chordal.cli.outputs import check_outputs
 from chordal.cli.solving import counted, file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError, NotInClassError
 from chordal.core.graph import CompactGraph
 from chordal.io.graphs import read_graph
 from chordal.io.stored_fields import header, json_label, json_ratio, write_document
-from chordal.io.unpacking import file_name
 from chordal.problems.colorable import ColorableSet, max_k_colorable_set
 
 # A listing of every color class is for graphs that fit on a screen.
@@ -25,9 +25,7 @@ MOST_CLASSES_SHOWN = 8
 def color(
     file: solving.GraphFile,
     k: Annotated[int, typer.Option("-k", metavar="K", help="The number of colors.")],
-    weight: Annotated[
-        bool, typer.Option("--weight", help="Use the file's vertex weights.")
-    ] = False,
+    weight: solving.Weighted = False,
     triangulate: Annotated[
         bool, typer.Option("--triangulate", help="Accept a graph that is not chordal.")
     ] = False,
@@ -43,15 +41,13 @@ def color(
     as_json: AsJson = False,
 ) -> None:
     """Keep the most vertices that K colors suffice for, and color them."""
-    solving.check_options(method, plot, output, save_instance, save_solution)
+    check_outputs([file], [output, save_instance, save_solution], plot)
     if triangulate and (save_instance or save_solution):
         raise InputError("--triangulate solves another graph, so it has no instance to save")
     graph = read_graph(file, format)
-    if weight and len(graph) and not graph.attributes.get("weight"):
-        raise InputError(f"--weight needs vertex weights, and {file_name(file)} has none")
+    attribute = solving.weight_attribute(graph, weight, file)
     try:
         with solving.solving():
-            attribute = "weight" if weight else None
             best = max_k_colorable_set(graph, k, attribute, method, time_limit, triangulate)
     except NotInClassError as error:
         message = f"{error}; add --triangulate to color it anyway"

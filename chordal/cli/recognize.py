@@ -10,7 +10,8 @@ from typing import Annotated, Any
 import typer
 
 from chordal.classes import recognition
-from chordal.cli.solving import Format, GraphFile, Plot, check_options, counted, file_option, listed
+from chordal.cli.outputs import check_outputs
+from chordal.cli.solving import Format, GraphFile, Plot, counted, file_option, listed
 from chordal.cli.terminal import AsJson, print_json, progress, say
 from chordal.core.errors import NotInClassError, Witness
 from chordal.core.graph import CompactGraph
@@ -61,7 +62,7 @@ def represent(
     as_json: AsJson = False,
 ) -> None:
     """Build the graph's model as subtrees of a tree."""
-    check_options("auto", plot, output)
+    check_outputs([file], [output], plot)
     graph = read_graph(file, format)
     try:
         rep = recognition.representation(graph, kind)

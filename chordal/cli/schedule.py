@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from chordal.cli import solving
+from chordal.cli.outputs import check_outputs
 from chordal.cli.solving import counted, file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.io.stored_fields import header, write_document
@@ -50,7 +51,7 @@ def schedule(
     as_json: AsJson = False,
 ) -> None:
     """Fit the most, or the most valuable, intervals on K machines."""
-    solving.check_options(method, plot, output, save_instance, save_solution)
+    check_outputs([file], [output, save_instance, save_solution], plot)
     table = read_timetable(file, start, end, weight, by or (), format, sheet, date_order, decimal)
     intervals: Any = table.intervals
     with solving.solving():

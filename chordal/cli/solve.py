@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from chordal.cli import solving
+from chordal.cli.outputs import check_outputs
 from chordal.cli.solving import counted, file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import CheckError, InputError
@@ -51,7 +52,7 @@ def solve(
     as_json: AsJson = False,
 ) -> None:
     """Serve the most requests that a tree's capacities allow."""
-    solving.check_options(method, plot, output, save_instance)
+    check_outputs([file, requests], [output, save_instance], plot)
     about_topology = edge_capacity, vertex_capacity, root, format, sheet, decimal
     names: dict[Hashable, str] = {}
     if requests is not None:

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import math
-import os
 import signal
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -16,11 +14,13 @@ import typer
 from chordal.cli.terminal import progress
 from chordal.core.deadline import INTERRUPTED
 from chordal.core.errors import InputError
+from chordal.core.graph import CompactGraph
 from chordal.io.export import FORMATS, export_instance
 from chordal.io.stored import format_of, write_instance, write_solution
+from chordal.io.unpacking import file_name
 from chordal.packing.instance import Instance
 from chordal.packing.solution import Result, Solution
-from chordal.packing.solve import METHODS, require_method
+from chordal.packing.solve import METHODS
 
 
 def file_option(*names: str, help: str) -> Any:
@@ -41,27 +41,18 @@ SaveInstance = Annotated[
     str | None, file_option(help="Write the instance: JSON for `chordal check`, or .lp or .mps.")
 ]
 SaveSolution = Annotated[str | None, file_option(help="Write the solution for `chordal check`.")]
+Weighted = Annotated[bool, typer.Option("--weight", help="Use the file's vertex weights.")]
 Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of an .xlsx file.")]
 DecimalMark = Annotated[
     str | None, typer.Option("--decimal", metavar="MARK", help="The decimal mark: . or ,")
 ]
 
 
-def check_options(method: str, plot: str | None, *outputs: str | None) -> None:
-    """Refuse before the solve what would otherwise fail after it, and lose its result."""
-    require_method(method)
-    if plot is not None:
-        from chordal.draw.canvas import check_picture_path
-
-        check_picture_path(plot)
-    named = [path for path in (plot, *outputs) if path is not None]
-    if len({os.path.realpath(path) for path in named}) < len(named):
-        raise InputError("two outputs are the same file")
-    for path in (Path(name) for name in named if name != "-"):
-        if path.is_dir():
-            raise InputError(f"cannot write {path}: it is a folder")
-        if not path.parent.is_dir():
-            raise InputError(f"cannot write {path}: there is no folder {path.parent}")
+def weight_attribute(graph: CompactGraph, weighted: bool, file: str) -> str | None:
+    """The ``weight=`` argument that the flag ``--weight`` stands for."""
+    if weighted and len(graph) and not graph.attributes.get("weight"):
+        raise InputError(f"--weight needs vertex weights, and {file_name(file)} has none")
+    return "weight" if weighted else None
 
 
 @contextmanager

@@ -115,6 +115,8 @@ SQUARE = "1 2\n2 3\n3 4\n4 1\n"
         ("color - -k 1 --weight", "1 2\n", 2, "has none"),
         ("color - -k 1 --method best", "1 2\n", 2, "'best'"),
         ("color - -k 1 -o nowhere/out.json", "1 2\n", 2, "no folder nowhere"),
+        ("solve campus.json -o ./campus.json", "", 2, "would replace an input"),
+        ("solve campus.json -o - --save-instance -", "", 2, "two outputs"),
         ("color missing.col -k 1", "", 2, "missing.col"),
         ("solve - --edge-capacity 3", instance_with(), 2, "--requests"),
         ("solve -", instance_with(edges=RING), 2, "cycle"),

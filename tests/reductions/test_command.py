@@ -76,7 +76,7 @@ def test_the_complement_finds_a_clique(command):
 
 def test_weights_come_from_the_file(command):
     graph = "p edge 3 2\ne 1 2\ne 2 3\nn 2 7\n"
-    command("independent-set", "-", "--weight", "weight", "-o", "gadget.json", stdin=graph)
+    command("independent-set", "-", "--weight", "-o", "gadget.json", stdin=graph)
     lifted = solved_and_lifted(command)
     assert (lifted["answer"], lifted["value"]) == ([2], 7)
 
