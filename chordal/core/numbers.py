@@ -18,8 +18,9 @@ from chordal.core.errors import InputError, brief
 
 # Stands for a missing capacity. Every real amount, and the sum of all demands, stays below it.
 UNBOUNDED = 2**62
-# Keeps values printable as floats, and a decimal's exponent from costing memory.
+# These keep values printable as floats, and exact weights from costing memory without end.
 MAX_WEIGHT = 10**100
+MAX_DENOMINATOR = 10**1000
 
 Describe = Callable[[int], str]
 PerItem: TypeAlias = "float | Decimal | Fraction | Mapping[Any, Any] | Iterable[Any] | None"
@@ -119,7 +120,9 @@ def exact_weights(values: Sequence[Any] | Ints, describe: Describe) -> Weights:
     units, denominator = _plain_integers(values), 1
     if units is None:
         ratios = [_ratio(value, describe, position) for position, value in enumerate(values)]
-        denominator = math.lcm(*{below for _, below in ratios})
+        for below in {below for _, below in ratios}:
+            if (denominator := math.lcm(denominator, below)) > MAX_DENOMINATOR:
+                raise InputError("the weights' common denominator is past the limit of 1e1000")
         units = np.array([above * (denominator // below) for above, below in ratios], object)
     common = (int(np.gcd.reduce(units)) if len(units) else 1) or 1
     units = units // common

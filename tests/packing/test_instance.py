@@ -1,4 +1,5 @@
 import math
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -55,6 +56,7 @@ def test_parallel_links_add_their_capacities():
         ({"demand": 2**61, "requests": {1: "a", 2: "b"}}, "add up"),
         ({"weight": -0.5}, "weight of 'x' must not be negative"),
         ({"weight": math.inf}, "finite"),
+        ({"weight": Fraction(10**1001 - 1, 10**1001)}, "common denominator"),
         ({"root": "z"}, "root 'z'"),
     ],
 )
