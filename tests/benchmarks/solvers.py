@@ -15,7 +15,7 @@ from tests.benchmarks.families import FAMILIES
 from tests.benchmarks.timing import Line, PeerMissingError, peak_bytes, peer, race
 
 # A peer that has no proof by then is credited with this time, which is in its favour.
-LIMIT_SECONDS = 60
+LIMIT_SECONDS = 30
 
 
 def with_highs(model):

@@ -10,7 +10,7 @@ from chordal.packing.matrix import constraint_matrix, contested_objects
 from chordal.packing.model import Model
 
 # The search stops after reading the matrix about this many times over.
-EFFORT = 30
+EFFORT = 10
 
 
 def exchanged(model: Model, units: Ints, candidates: Ints) -> Ints:

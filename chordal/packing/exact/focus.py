@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from chordal.core.arrays import Bools, Floats, Ints, group_by
+from chordal.core.arrays import Floats, Ints, group_by
 from chordal.core.deadline import Deadline
 from chordal.packing.exact.highs import solve_integer
 from chordal.packing.exact.program import Step, connected_parts
@@ -32,8 +32,8 @@ class Focus:
         self.value = float(self.prices @ step.row_upper + self.column_value.sum())
         self.whole = np.rint(relaxed)
         self.split = np.abs(relaxed - self.whole) > SLACK
-        self.tight = step.matrix @ relaxed > step.row_upper - SLACK
-        self.core = self._rows_of(self.split) & self.tight
+        tight = step.matrix @ relaxed > step.row_upper - SLACK
+        self.core = tight & (step.matrix @ self.split > 0)
         self._solved: dict[tuple[bytes, bytes], tuple[Floats | None, float]] = {}
 
     def narrowed(self, needed: float) -> Step:
@@ -55,7 +55,7 @@ class Focus:
         """
         step = self.narrowed(needed)
         change = np.clip(self.whole, step.lower, step.upper)
-        free = self._columns_of(self.core) & (step.lower < step.upper)
+        free = (step.matrix.T @ self.core > 0) & (step.lower < step.upper)
         priced_outside = step._replace(
             cost=step.cost - step.matrix.T @ (self.prices * ~self.core),
             row_upper=step.row_upper - step.matrix @ (change * ~free),
@@ -82,19 +82,11 @@ class Focus:
         return change, bound
 
     def grow(self, change: Floats) -> bool:
-        """Add the rows that ``change`` offends, and the tight ones that a free move would reach
-        next. Return whether there were any."""
+        """Add the rows that ``change`` offends. Return whether there were any."""
         room = self.step.row_upper - self.step.matrix @ change
         offended = ~self.core & ((room < 0) | ((room > 0) & (self.prices > SLACK)))
-        costless = self._columns_of(offended) & (np.abs(self.reduced) < SLACK)
-        self.core |= offended | (self._rows_of(costless) & self.tight)
+        self.core |= offended
         return bool(offended.any())
-
-    def _rows_of(self, columns: Bools) -> Bools:
-        return np.asarray(self.step.matrix @ columns.astype(float) > 0)
-
-    def _columns_of(self, rows: Bools) -> Bools:
-        return np.asarray(self.step.matrix.T @ rows.astype(float) > 0)
 
 
 def _pieces(step: Step) -> Iterator[tuple[Ints, Ints]]:

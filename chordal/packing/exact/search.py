@@ -19,7 +19,7 @@ from chordal.packing.exact.program import Matrix, Step
 FAR = 2.0**20
 NEAR = 2.0**4
 RESOLUTION = 2.0**-10
-MAX_ROUNDS = 30
+MAX_ROUNDS = 60
 FEW_COLUMNS = 60
 
 
