@@ -15,8 +15,11 @@ from chordal.packing.exact.focus import Focus
 from chordal.packing.exact.highs import Outcome, solve_integer
 from chordal.packing.exact.program import Matrix, Step
 
-# HiGHS is trusted with bounds up to FAR, and to tell apart costs that differ by RESOLUTION.
+# Past FAR, sums of bounds times costs are too coarse in floats to narrow a search by. HiGHS's
+# cuts need bounds, but it is not trusted with any past TOO_FAR, nor with costs closer together
+# than RESOLUTION.
 FAR = 2.0**20
+TOO_FAR = 2.0**40
 NEAR = 2.0**4
 RESOLUTION = 2.0**-10
 MAX_ROUNDS = 60
@@ -52,9 +55,9 @@ class Search:
         if focus is not None and not far:
             self._near_fractions(focus, deadline.share(0.5))
         if far:
-            # A window finds a solution; dropping the far bounds, a relaxation, gives the proof.
+            # A window finds a solution quickly. The proof needs the whole, or a relaxation.
             self._offer(self._best_of(step.within(NEAR), deadline.share(0.5)).change)
-            step = step.without_bounds_beyond(FAR)
+            step = step.without_bounds_beyond(TOO_FAR)
         if not self.settled:
             outcome = self._best_of(step, deadline)
             self._offer(outcome.change)
