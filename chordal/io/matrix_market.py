@@ -23,7 +23,7 @@ def parse_matrix_market(text: str, name: str) -> Listing:
         return Listing(range(1, 1), np.empty((0, 2), np.int32))
     body = text.strip()
     try:
-        matrix = mmread(io.BytesIO(f"{body}\n".encode()))
+        matrix = mmread(io.BytesIO(f"{body}\n".encode()), spmatrix=False)
     except (ValueError, OverflowError, RuntimeError) as error:
         if placed := re.match(r"Line (\d+): (.*)", str(error)):
             skipped = text.count("\n", 0, len(text) - len(text.lstrip()))

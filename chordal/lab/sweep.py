@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import closing
 from queue import SimpleQueue
+from traceback import extract_tb
 from typing import Any, TypeVar
 
 from chordal.core.errors import ChordalError, InputError
@@ -71,18 +72,27 @@ def _finished(
     if executor is None:
         yield from ((index, function(task)) for index, task in waiting)
         return
-    in_flight: dict[Future[Any], int] = {}
+    in_flight: dict[Future[Any], tuple[int, Task]] = {}
     done: SimpleQueue[Future[Any]] = SimpleQueue()
+    repeated: set[int] = set()
+
+    def submit(index: int, task: Task) -> None:
+        future = executor.submit(function, task)
+        in_flight[future] = index, task
+        future.add_done_callback(done.put)
 
     def next_result() -> tuple[int, Any]:
-        future = done.get()
-        return in_flight.pop(future), future.result()
+        while True:
+            future = done.get()
+            index, task = in_flight.pop(future)
+            if index in repeated or not _dropped_by_dask(future.exception()):
+                return index, future.result()
+            repeated.add(index)
+            submit(index, task)
 
     try:
         for index, task in waiting:
-            future = executor.submit(function, task)
-            in_flight[future] = index
-            future.add_done_callback(done.put)
+            submit(index, task)
             while len(in_flight) == MAX_IN_FLIGHT or not done.empty():
                 yield next_result()
         while in_flight:
@@ -94,6 +104,14 @@ def _finished(
     finally:
         for future in in_flight:
             future.cancel()
+
+
+def _dropped_by_dask(error: BaseException | None) -> bool:
+    """If a worker dies just after its result was fetched, Dask's executor mistakes that result
+    for an exception, and fails in unpacking it."""
+    if not isinstance(error, TypeError | ValueError | AttributeError):
+        return False
+    return [frame.name for frame in extract_tb(error.__traceback__)][-1:] == ["_cascade_future"]
 
 
 def _through_json(result: Any, index: int) -> Any:

@@ -27,7 +27,7 @@ def outcome(function, graph, name):
             cliques = [next(result, None), *result]
             return len(cliques), set(cliques)
         return type(result), result
-    except nx.NetworkXException as error:
+    except (nx.NetworkXException, ValueError) as error:
         return type(error), str(error)
 
 

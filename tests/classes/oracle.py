@@ -11,7 +11,7 @@ def check_model(graph, rep, kind):
     """The subtrees meet as the graph says, and have the shape that the kind promises."""
     assert nx.is_tree(rep.tree)
     assert set(rep.subtrees) == set(graph)
-    parent = dict(nx.bfs_predecessors(rep.tree, rep.root))
+    parent = {child: above for above, child in nx.bfs_edges(rep.tree, rep.root)}
     bags = {node: [] for node in rep.tree}
     for vertex, subtree in rep.subtrees.items():
         assert sum(parent.get(node) not in subtree for node in subtree) == 1

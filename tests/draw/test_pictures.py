@@ -154,7 +154,7 @@ def test_a_network_shows_each_load_whatever_its_root():
         lambda hour: dt.date(2025, 1, hour),
         lambda hour: dt.datetime(2025, 1, 1, hour, tzinfo=dt.UTC),
         lambda hour: dt.timedelta(days=hour),
-        lambda hour: np.datetime64("2025-01-01T00") + hour,
+        lambda hour: np.datetime64("2025-01-01T00") + np.timedelta64(hour, "h"),
         lambda hour: np.timedelta64(hour, "ms"),
     ],
 )

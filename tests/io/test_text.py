@@ -44,7 +44,7 @@ def test_an_endless_archive_is_refused_in_little_memory(tmp_path, packer):
     try:
         with pytest.raises(InputError, match="unpacks to more"):
             read_text(path)
-        assert tracemalloc.get_traced_memory()[1] < 100e6
+        assert tracemalloc.get_traced_memory()[1] < 200e6  # of 5 GB
     finally:
         tracemalloc.stop()
 

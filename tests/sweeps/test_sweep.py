@@ -132,3 +132,19 @@ def test_what_cannot_be_kept_is_refused(tmp_path):
         sweep(draw, [1], checkpoint=tmp_path)
     with pytest.raises(InputError, match="cannot write"):
         sweep(draw, [1], checkpoint=tmp_path / "missing" / "checkpoint")
+
+
+def test_a_result_that_dask_drops_with_a_dying_worker_is_computed_again():
+    calls = []
+
+    def _cascade_future(task):
+        """Fails on each task's first call, in the way and under the name that Dask's does."""
+        calls.append(task)
+        _, _, _ = [task] * (2 if calls.count(task) == 1 else 3)
+        return task
+
+    with ThreadPoolExecutor(1) as pool:
+        assert sweep(_cascade_future, [1, 2], executor=pool) == [1, 2]
+        with pytest.raises(ValueError, match="invalid literal"):
+            sweep(lambda task: calls.append(task) or int(task), ["x"], executor=pool)
+    assert sorted(map(str, calls)) == ["1", "1", "2", "2", "x"]
