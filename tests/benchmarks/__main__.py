@@ -27,7 +27,7 @@ def ratio(value):
 
 
 def row(line):
-    missed = line.ours > line.target * line.peer
+    missed = line.ours > line.target * line.peer or not line.finished
     return [
         line.work,
         line.against,

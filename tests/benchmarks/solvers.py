@@ -87,7 +87,9 @@ def compare(name, instance):
     notes += [] if optima[best] else ["no peer has a proof in time"]
     peak = peak_bytes(ours) if seconds < 5 else None
     taken = min(others[best], LIMIT_SECONDS)
-    return Line(name, list(peers)[best], seconds, taken, 1.5, peak, "; ".join(notes))
+    return Line(
+        name, list(peers)[best], seconds, taken, 1.5, peak, "; ".join(notes), solution.optimal
+    )
 
 
 def solve_rows(scale):

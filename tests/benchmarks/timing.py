@@ -23,6 +23,7 @@ class Line:
     target: float | None = None
     peak_bytes: int | None = None
     note: str = ""
+    finished: bool = True
 
 
 class PeerMissingError(Exception):
