@@ -23,7 +23,13 @@ class Deadline:
         given: object = seconds
         if given is not None and not (isinstance(given, Real) and float(given) >= 0):
             raise InputError(f"the time limit must be at least 0 seconds, not {brief(seconds)}")
-        self._end = math.inf if seconds is None else _now() + seconds
+        self._start = _now()
+        self._end = math.inf if seconds is None else self._start + seconds
+
+    @property
+    def elapsed(self) -> float:
+        """The seconds that are gone."""
+        return _now() - self._start
 
     @property
     def remaining(self) -> float:
@@ -38,6 +44,10 @@ class Deadline:
     def share(self, fraction: float) -> Deadline:
         """An earlier deadline, after that fraction of the time that is left."""
         return Deadline(self.remaining * fraction)
+
+    def sparing(self, seconds: float) -> Deadline:
+        """An earlier deadline, which leaves that much time for finishing."""
+        return Deadline(max(self.remaining - seconds, 0))
 
 
 def _now() -> float:

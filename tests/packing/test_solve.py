@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from scipy.optimize import LinearConstraint, milp
 
 import chordal
-from chordal.packing.exact import program
+from chordal.core import deadline
+from chordal.packing.exact import program, route
 from tests import brute
 
 WEIGHTS = {
@@ -150,3 +151,21 @@ def test_a_hard_instance_stops_at_the_limit_with_a_true_bound():
     assert not graph.subgraph(solution.served).size()
     assert solution.value < solution.upper_bound <= 400
     chordal.check(instance, solution)
+
+
+@pytest.mark.parametrize(("seconds", "value_and_bound"), [(300, (2, 4)), (500, (3, 3))])
+def test_the_program_is_built_only_if_there_is_time_to_finish(
+    monkeypatch, seconds, value_and_bound
+):
+    clock, greedy = [0], route.bottom_up_greedy
+
+    def slow_greedy(model, order):
+        clock[0] += 100
+        return greedy(model, order)
+
+    monkeypatch.setattr(deadline, "_now", lambda: clock[0])
+    monkeypatch.setattr(route, "bottom_up_greedy", slow_greedy)
+    requests = {"all": "abc", "alike": "abc", "ab": "ab", "bc": "bc", "ca": "ca"}
+    instance = chordal.Instance({"hub": "abc"}, requests, edge_capacity=2, demand=2)
+    solution = chordal.solve(instance, "exact", time_limit=seconds)
+    assert (solution.value, solution.upper_bound) == value_and_bound

@@ -54,7 +54,8 @@ def relax(program: Program, units: Ints, deadline: Deadline) -> Relaxation:
         whole = np.floor(change + TOLERANCE)
         fraction = np.where(change - whole > TOLERANCE, change - whole, 0)
         floor = units + whole.astype(np.int64)
-        units = _rounded(program.model, floor, fraction)
+        if change.any() or not deadline.passed:
+            units = _rounded(program.model, floor, fraction)
         if scale == 1 or deadline.passed:
             prices = _exact_prices(program, program.object_prices(row_dual))
             return Relaxation(units, floor, fraction, prices, row_dual)

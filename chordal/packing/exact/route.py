@@ -8,6 +8,11 @@ from chordal.packing.exact.presolve import presolve
 from chordal.packing.greedy import bottom_up_greedy, careful_order, densest_order
 from chordal.packing.model import Prices
 
+# Building the program and rounding its solution cannot be stopped. Each takes about this many
+# passes of the greedy, which has just been timed on the same instance and machine.
+PASSES_TO_BUILD = 2.0
+PASSES_TO_FINISH = 1.0
+
 
 def improve(answer: Answer, deadline: Deadline) -> None:
     """Reduce the instance, round its relaxation, and search the parts where a gap is left."""
@@ -18,11 +23,13 @@ def improve(answer: Answer, deadline: Deadline) -> None:
     reduction = presolve(answer.model, deadline)
     if deadline.passed:
         return
-    rest = reduction.rest
+    rest, started = reduction.rest, deadline.elapsed
     units = bottom_up_greedy(rest, (careful_order if rest.weights.uniform else densest_order)(rest))
+    one_pass = deadline.elapsed - started
     answer.offer(reduction.whole_units(units), "reduction")
     answer.offer_prices(Prices(reduction.prices))
-    if answer.proven or deadline.passed:
+    deadline = deadline.sparing(PASSES_TO_FINISH * one_pass)
+    if answer.proven or deadline.remaining <= PASSES_TO_BUILD * one_pass:
         return
 
     # This loads scipy and HiGHS, which many instances never need.
