@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import tempfile
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
@@ -44,7 +45,10 @@ def explore(
     def run(example: Any) -> None:
         test(example)
 
-    with _running, _scratch_storage(), _without_local_constants():
+    with _running, _scratch_storage(), _without_local_constants(), warnings.catch_warnings():
+        if threading.active_count() > 1:
+            # Hypothesis would blame the strategy for any thread's use of `random`, as in Dask.
+            warnings.filterwarnings("ignore", "Do not use the `random` module inside strategies")
         run()
 
 

@@ -1,7 +1,9 @@
 import itertools
 import os
+import random
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import networkx as nx
@@ -143,3 +145,11 @@ def test_the_worst_ratio_on_paths_is_two():
 def test_a_measure_must_be_a_number():
     with pytest.raises(ClaimError, match="must be a number"):
         worst_case(nx.complement, strategies.interval_graphs(), 5)
+
+
+def test_a_strategy_is_not_blamed_when_another_thread_uses_random(recwarn):
+    with ThreadPoolExecutor(1) as neighbour:
+        neighbour.submit(int).result()
+        disturbed = st.integers().map(lambda x: (x, neighbour.submit(random.random).result()))
+        assert refute(lambda pair: True, disturbed, examples=5) is None
+    assert not [warning for warning in recwarn if "`random` module" in str(warning.message)]
