@@ -10,9 +10,9 @@ import typer
 
 from chordal.cli import solving
 from chordal.cli.outputs import check_outputs
-from chordal.cli.solving import counted, file_option, listed
+from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
-from chordal.core.errors import InputError, NotInClassError
+from chordal.core.errors import InputError, NotInClassError, counted
 from chordal.core.graph import CompactGraph
 from chordal.io.graphs import read_graph
 from chordal.io.stored_fields import header, json_label, json_ratio, write_document

@@ -72,7 +72,8 @@ def census(
     as_json: AsJson = False,
 ) -> None:
     """Count the unlabelled graphs in each class."""
-    from chordal.lab.census import CLASSES, census_rows, census_tasks, tally
+    from chordal.classes.recognition import KINDS
+    from chordal.lab.census import census_rows, census_tasks, tally
     from chordal.lab.experiments.output import write_csv
     from chordal.lab.sweep import sweep
 
@@ -84,7 +85,7 @@ def census(
     if as_json:
         print_json(rows)
     else:
-        print_table(["vertices", *CLASSES], (list(row.values()) for row in rows))
+        print_table(["vertices", *KINDS], (list(row.values()) for row in rows))
     if output is not None:
         write_csv(rows, output / "census.csv")
 

@@ -11,9 +11,9 @@ import typer
 
 from chordal.classes import recognition
 from chordal.cli.outputs import check_outputs
-from chordal.cli.solving import Format, GraphFile, Plot, counted, file_option, listed
+from chordal.cli.solving import Format, GraphFile, Plot, file_option, listed
 from chordal.cli.terminal import AsJson, print_json, progress, say
-from chordal.core.errors import NotInClassError, Witness
+from chordal.core.errors import NotInClassError, Witness, counted
 from chordal.core.graph import CompactGraph
 from chordal.core.kernel import compiled_kernels
 from chordal.io.graphs import iter_graphs, read_graph

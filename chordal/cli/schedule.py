@@ -9,8 +9,9 @@ import typer
 
 from chordal.cli import solving
 from chordal.cli.outputs import check_outputs
-from chordal.cli.solving import counted, file_option, listed
+from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
+from chordal.core.errors import counted
 from chordal.io.stored_fields import header, write_document
 from chordal.io.timetables import read_timetable, write_timetable
 from chordal.io.unpacking import extension

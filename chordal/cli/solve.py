@@ -9,9 +9,9 @@ import typer
 
 from chordal.cli import solving
 from chordal.cli.outputs import check_outputs
-from chordal.cli.solving import counted, file_option, listed
+from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
-from chordal.core.errors import CheckError, InputError
+from chordal.core.errors import CheckError, InputError, counted
 from chordal.io.graphs import format_of
 from chordal.io.networks import read_labelled_network
 from chordal.io.stored import read_instance, read_solution, solution_document

@@ -1,4 +1,4 @@
-"""The errors that the library raises."""
+"""The errors that the library raises, and the wording of values in messages."""
 
 from __future__ import annotations
 
@@ -93,3 +93,8 @@ def brief_list(values: Sequence[object], separator: str = ", ", most: int = 12) 
     """The first few values, and how many there are if that is not all of them."""
     shown = separator.join(brief(value) for value in values[:most])
     return shown if len(values) <= most else f"{shown}{separator}... ({len(values):,} in all)"
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    """A number with its noun."""
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"

@@ -23,7 +23,7 @@ from chordal.core.graph import in_stable_order
 
 # Okabe and Ito's colors, which stay apart under the common kinds of color blindness.
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
-BLUE, SKY, RED = PALETTE[0], PALETTE[4], PALETTE[5]
+BLUE, RED = PALETTE[0], PALETTE[5]
 INK, GREY, PALE = "#222222", "#A0A0A0", "#E4E4E4"
 
 # The formats, and the metadata to leave out so that equal pictures are equal files.
@@ -111,11 +111,6 @@ def amount(number: int) -> str:
     rounded = float(f"{number:.3g}")
     thousands = (len(str(int(rounded))) - 1) // 3
     return f"{rounded / 1000**thousands:g}{'kMGTPE'[thousands - 1]}"
-
-
-def counted(number: int, one: str, many: str = "") -> str:
-    """A number with its noun."""
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
 def ink_on(color: str) -> str:

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from chordal.core.arrays import Ints
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, counted
 from chordal.core.files import PathLike
 from chordal.core.graph import (
     CompactGraph,
@@ -21,7 +21,7 @@ from chordal.core.graph import (
     induced_subgraph,
 )
 from chordal.draw import canvas
-from chordal.draw.canvas import BLUE, GREY, PALE, PALETTE, RED, caption, counted
+from chordal.draw.canvas import BLUE, GREY, PALE, PALETTE, RED, caption
 from chordal.draw.charts import CHART_HEIGHT, CHART_WIDTH, count_axes, histogram
 from chordal.draw.diagram import MAX_NAMED, Look, Placed, draw_graph, place
 from chordal.draw.layout import ring_layout

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from chordal.core.arrays import Ints, labelled
-from chordal.core.errors import expect
+from chordal.core.errors import counted, expect
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.numbers import Weights
@@ -18,7 +18,7 @@ from chordal.core.representation import Representation, intersection_graph, repr
 from chordal.core.subtrees import Subtrees
 from chordal.draw import canvas
 from chordal.draw.bags import Bags
-from chordal.draw.canvas import PALE, PALETTE, caption, counted
+from chordal.draw.canvas import PALE, PALETTE, caption
 from chordal.draw.charts import CHART_HEIGHT, CHART_WIDTH, count_axes, histogram
 from chordal.draw.diagram import DISC_TEXT, MAX_NAMED, Look, draw_graph, place
 from chordal.draw.graphs import describe

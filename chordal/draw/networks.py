@@ -12,12 +12,12 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
 from chordal.core.arrays import Bools, Floats, Ints, inverse
-from chordal.core.errors import expect
+from chordal.core.errors import counted, expect
 from chordal.core.files import PathLike
 from chordal.core.numbers import UNBOUNDED
 from chordal.core.tree import RootedTree, sums_above
 from chordal.draw import canvas
-from chordal.draw.canvas import BLUE, GREY, INK, PALE, RED, amount, caption, counted
+from chordal.draw.canvas import BLUE, GREY, INK, PALE, RED, amount, caption
 from chordal.draw.charts import CHART_HEIGHT, CHART_WIDTH, count_axes, ranking
 from chordal.draw.layout import tree_layout
 from chordal.packing.bottlenecks import bottlenecks

@@ -12,12 +12,12 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from chordal.core.arrays import Bools, Floats
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, counted
 from chordal.core.files import PathLike
 from chordal.core.intervals import ranked_ends
 from chordal.core.numbers import per_item
 from chordal.draw import canvas
-from chordal.draw.canvas import BLUE, GREY, INK, PALE, caption, counted
+from chordal.draw.canvas import BLUE, GREY, INK, PALE, caption
 from chordal.draw.clock import place_on_axis
 
 _WIDTH, _ROW, _LETTER = 9.0, 0.25, 0.062  # inches

@@ -10,7 +10,7 @@ from concurrent.futures import Executor
 from itertools import accumulate
 from typing import TypeAlias
 
-from chordal.classes.recognition import classify
+from chordal.classes.recognition import KINDS, classify
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike
 from chordal.core.graph import as_compact
@@ -22,7 +22,6 @@ from chordal.lab.sweep import sweep
 Batch: TypeAlias = tuple[int, str]
 Tally: TypeAlias = tuple[int, dict[str, int]]
 
-CLASSES = ("interval", "directed-path", "vpt", "chordal")
 ATLAS_VERTICES = 7
 # The list of graphs is held in memory, and grows more than tenfold with each further vertex.
 MAX_VERTICES = 11
@@ -80,7 +79,7 @@ def census_rows(tallies: Iterable[Tally]) -> list[dict[str, int]]:
     for n, counts in tallies:
         totals[n].update(counts)
     return [
-        {"vertices": n} | dict(zip(CLASSES, accumulate(total[c] for c in CLASSES), strict=True))
+        {"vertices": n} | dict(zip(KINDS, accumulate(total[c] for c in KINDS), strict=True))
         for n, total in totals.items()
     ]
 

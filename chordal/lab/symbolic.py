@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import sympy
 from sympy.solvers.simplex import linprog
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, expect
 from chordal.core.numbers import whole_number
 from chordal.lab.oracle import Plain
 from chordal.packing.instance import Instance
@@ -92,9 +92,7 @@ def lp_optimum(instance: Instance) -> Any:
     >>> lp_optimum(triangle)
     3/2
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, not {type(instance).__name__}")
-    family = instance.model.family
+    family = expect(instance, Instance).model.family
     if len(family) > MAX_REQUESTS or len(family.tree) > MAX_VERTICES:
         raise InputError(
             f"the exact LP is limited to {MAX_REQUESTS} requests and {MAX_VERTICES} vertices"
