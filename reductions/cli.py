@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from chordal.cli.outputs import check_outputs
+from chordal.cli.outputs import check_outputs, check_two_inputs
 from chordal.cli.solving import Format, Weighted, weight_attribute
 from chordal.cli.terminal import AsJson, Seed, new_app, print_json, run, say
 from chordal.cli.verify import Examples, report, run_with_progress
@@ -121,8 +121,7 @@ def lift(
     as_json: AsJson = False,
 ) -> None:
     """Turn a solution of a gadget into an answer to its source problem."""
-    if gadget == solution == "-":
-        raise InputError("only one of the two files can be standard input")
+    check_two_inputs(gadget, solution)
     check_outputs([gadget, solution], [output])
     lifted = lift_file(read_gadget(gadget), solution)
     if output is not None and output != "-":

@@ -1,4 +1,6 @@
+import io
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -31,3 +33,17 @@ def both_ways(request):
     """Run a test on the plain kernels and again on numba's."""
     with compiled_kernels(request.param == "compiled"):
         yield
+
+
+@pytest.fixture
+def run_main(monkeypatch, capsys):
+    """Run a command in this process, for its exit status, its output and its errors."""
+
+    def run(main, words, stdin):
+        monkeypatch.setattr(sys, "argv", list(map(str, words)))
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        with pytest.raises(SystemExit) as ending:
+            main()
+        return ending.value.code, *capsys.readouterr()
+
+    return run

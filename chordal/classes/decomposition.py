@@ -23,8 +23,8 @@ from chordal.core.arrays import (
     inverse,
     pointers,
     row_of_entries,
+    sorted_rows,
     take_rows,
-    transpose,
 )
 from chordal.core.kernel import kernel, subroutine
 from chordal.structure.cliques import find_cliques
@@ -79,9 +79,9 @@ class Decomposition:
         n, total = len(elimination.visits), len(cliques.parent)
         ptr = pointers(cliques.shared)
         entries = np.arange(ptr[-1]) + np.repeat(cliques.ptr[:-1] - ptr[:-1], cliques.shared)
-        # Ranks keep the vertices of nearby cliques near in memory. Transposing twice sorts rows.
+        # Ranks keep the vertices of nearby cliques near in memory.
         ranks = inverse(elimination.visits)[cliques.members[entries]]
-        self.separators = Separators(*transpose(*transpose(ptr, ranks, n), total), n)
+        self.separators = Separators(*sorted_rows(ptr, ranks, n), n)
         self.ends = np.column_stack((cliques.parent, np.arange(total, dtype=np.int32)))
         self.components = np.append(np.flatnonzero(cliques.shared == 0), total)
         self._levels: list[Level] = []

@@ -11,7 +11,7 @@ from chordal.classes.decomposition import Decomposition
 from chordal.core.arrays import Bools, Ints, transpose
 from chordal.core.graph import CompactGraph, induced_subgraph
 from chordal.core.kernel import kernel
-from chordal.core.tree import RootedTree, sums_above
+from chordal.core.tree import RootedTree
 from chordal.structure.cliques import Cliques, find_cliques
 from chordal.structure.elimination import Elimination, eliminate
 
@@ -95,8 +95,7 @@ class _Search:
 def _depth_first(elimination: Elimination) -> Ints:
     """The elimination tree in preorder, largest child last, so that blocks are compact."""
     tree = RootedTree(np.append(-1, elimination.follower + 1))
-    depth = sums_above(tree.parent, np.ones(len(tree), np.int64))
-    finish = np.arange(len(tree)) + tree.size - depth
+    finish = np.arange(len(tree)) + tree.size - tree.depths()
     return elimination.visits.take(tree.original[np.argsort(-finish)[1:]] - 1)
 
 

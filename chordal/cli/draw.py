@@ -12,6 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
+from chordal.cli.outputs import check_two_inputs
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError
 
@@ -52,8 +53,7 @@ def draw(
     from chordal.packing.instance import Instance
 
     check_picture_path(output)
-    if file == solution == "-":
-        raise InputError("only one of the two files can be standard input")
+    check_two_inputs(file, solution)
     found = _read(file, format)
     if kind is not None and not isinstance(found, CompactGraph):
         raise InputError(f"--as needs a graph, and {file_name(file)} is not a graph file")

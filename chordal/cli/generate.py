@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from chordal.cli.terminal import AsJson, Seed, print_json, say
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, require_one_of
 
 _GRAPH = {"n": 100}
 _INSTANCE = {"vertices": 100, "requests": 300}
@@ -123,8 +123,7 @@ def _make(kind: str, options: dict[str, Any], seed: int) -> Any:
     """Call the kind's generator, and refuse an option that it would ignore."""
     from chordal.lab import generators
 
-    if kind not in KINDS:
-        raise InputError(f"the kind must be one of {', '.join(KINDS)}, not {brief(kind)}")
+    require_one_of(kind, "the kind", KINDS)
     name, required = KINDS[kind]
     function = getattr(generators, name)
     argument_of = {_OPTION_OF.get(a, a): a for a in inspect.signature(function).parameters}

@@ -1,4 +1,4 @@
-"""Refusing, before any work is done, an output that would fail or would lose something."""
+"""Refusing, before any work is done, a choice of files that would fail or would lose something."""
 
 from __future__ import annotations
 
@@ -28,6 +28,12 @@ def check_outputs(
                 _check_place(Path(name), real in read)
         except OSError as error:
             raise InputError(f"cannot write {name}: {error.strerror}") from None
+
+
+def check_two_inputs(first: str, second: str | None) -> None:
+    """Standard input can be read only once."""
+    if first == second == "-":
+        raise InputError("only one of the two files can be standard input")
 
 
 def _check_place(path: Path, is_read: bool) -> None:

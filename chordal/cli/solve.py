@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from chordal.cli import solving
-from chordal.cli.outputs import check_outputs
+from chordal.cli.outputs import check_outputs, check_two_inputs
 from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import CheckError, InputError, counted
@@ -84,8 +84,7 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Verify a solution and its bound, without running a solver."""
-    if instance_file == solution_file == "-":
-        raise InputError("only one of the two files can be standard input")
+    check_two_inputs(instance_file, solution_file)
     instance = read_instance(instance_file)
     solution = read_solution(solution_file, instance)
     try:

@@ -73,6 +73,11 @@ def transpose(ptr: Ints, entries: Ints, columns: int) -> tuple[Ints, Ints]:
     return start[:-1], rows
 
 
+def sorted_rows(ptr: Ints, entries: Ints, columns: int) -> tuple[Ints, Ints]:
+    """The same rows with their entries in rising order, in linear time."""
+    return transpose(*transpose(ptr, entries, columns), len(ptr) - 1)
+
+
 def group_by(keys: Ints, groups: int) -> tuple[Ints, Ints]:
     """For each key below ``groups``, the positions that have it: a stable counting sort."""
     return transpose(np.arange(len(keys) + 1), keys.astype(np.int32, copy=False), groups)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -78,6 +78,12 @@ def expect(value: object, kind: type[Kind]) -> Kind:
     if not isinstance(value, kind):
         raise InputError(f"expected a chordal.{kind.__name__}, not {type(value).__name__}")
     return value
+
+
+def require_one_of(value: object, what: str, choices: Collection[str]) -> None:
+    """Refuse a value that is none of the named choices."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{what} must be one of {', '.join(choices)}, not {brief(value)}")
 
 
 def brief(value: object, width: int = 60) -> str:

@@ -71,8 +71,7 @@ class CompactGraph:
             n = len(labels)
         needed = int(pairs.max()) + 1 if pairs.size else 0
         n = max(needed, 0) if n is None else whole_number(n, "n")
-        if n > MAX_VERTICES:
-            raise InputError(f"{n:,} vertices are more than the limit of {MAX_VERTICES:,}")
+        check_vertex_count(n)
         if pairs.size and (needed > n or pairs.min() < 0):
             row = int(np.flatnonzero(((pairs < 0) | (pairs >= n)).any(axis=1))[0])
             raise InputError(f"edge {row}, {pairs[row].tolist()}, has an end outside 0..{n - 1}")
@@ -114,6 +113,12 @@ class CompactGraph:
 
     def __repr__(self) -> str:
         return f"<CompactGraph: {len(self):,} vertices, {self.number_of_edges():,} edges>"
+
+
+def check_vertex_count(count: int) -> None:
+    """Refuse too many vertices before any memory is spent on them."""
+    if count > MAX_VERTICES:
+        raise InputError(f"{count:,} vertices are more than the limit of {MAX_VERTICES:,}")
 
 
 def as_compact(graph: GraphLike) -> CompactGraph:

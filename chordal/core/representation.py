@@ -122,11 +122,8 @@ class Representation:
     @cached_property
     def bags(self) -> dict[Hashable, frozenset[Hashable]]:
         """Tree vertex -> the vertices of the graph whose subtrees hold it."""
-        tree = self.family.tree
-        ptr, vertices = self.family.vertices()
-        ptr, members = transpose(ptr, tree.original[vertices], len(tree))
-        rows = split_rows(ptr, labelled(self.labels, members))
-        return dict(zip(tree.labels, map(frozenset, rows), strict=True))
+        rows = bag_rows(self, self.labels)
+        return dict(zip(self.family.tree.labels, map(frozenset, rows), strict=True))
 
     @property
     def max_leaves(self) -> int:
@@ -176,6 +173,14 @@ def represent(family: Subtrees, labels: Sequence[Hashable]) -> Representation:
     rep = Representation.__new__(Representation)
     rep.family, rep.labels = family, labels
     return rep
+
+
+def bag_rows(rep: Representation, names: Sequence[Any]) -> list[list[Any]]:
+    """The names of each bag's members, in the order of the tree's labels."""
+    tree = rep.family.tree
+    ptr, vertices = rep.family.vertices()
+    ptr, members = transpose(ptr, tree.original[vertices], len(tree))
+    return split_rows(ptr, labelled(names, members))
 
 
 def intersection_graph(rep: Representation) -> CompactGraph:

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Ints, pointers, take_rows, transpose
+from chordal.core.arrays import Ints, pointers, sorted_rows, take_rows
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import in_stable_order
 from chordal.core.kernel import kernel, subroutine
-from chordal.core.tree import RootedTree, child_toward, common_ancestor, sums_above
+from chordal.core.tree import RootedTree, child_toward, common_ancestor
 
 
 class Legs(NamedTuple):
@@ -75,8 +75,7 @@ class Subtrees:
     def legs(self) -> Legs:
         """The shape of every subtree, in O(terminals * log n)."""
         tree = self.tree
-        # Transposing twice sorts every row.
-        ptr, in_preorder = transpose(*transpose(self.ptr, self.terminals, len(tree)), len(self))
+        ptr, in_preorder = sorted_rows(self.ptr, self.terminals, len(tree))
         return Legs(*_legs(tree.parent, tree.size, tree.head, ptr, in_preorder))
 
     @property
@@ -90,7 +89,7 @@ class Subtrees:
 
     def sizes(self) -> Ints:
         """The number of vertices in each subtree."""
-        depth = sums_above(self.tree.parent, np.ones(len(self.tree), np.int64))
+        depth = self.tree.depths()
         return 1 + np.diff(pointers(depth[self.legs.leaf] - depth[self.legs.join])[self.legs.ptr])
 
     def select(self, rows: Ints) -> Subtrees:

@@ -71,6 +71,14 @@ class RootedTree:
         """The vertex that has each label."""
         return dict(zip(self.labels, self.position.tolist(), strict=True))
 
+    def depths(self) -> Ints:
+        """The number of edges above each vertex."""
+        return sums_above(self.parent, np.ones(len(self), np.int64)) - 1
+
+    def centroid(self) -> int:
+        """The lowest vertex with most of the tree at or below it."""
+        return int(np.flatnonzero(self.size > len(self) // 2)[-1])
+
     def rerooted(self, root: int) -> tuple[RootedTree, Ints]:
         """The same tree hung from ``root``, and each vertex's new number."""
         parent = _reversed_up_from(self.parent, root)

@@ -14,7 +14,7 @@ from chordal.core.numbers import UNBOUNDED
 from chordal.core.subtrees import Subtrees
 from chordal.draw.canvas import GREY, INK, PALE, amount, caption
 from chordal.draw.diagram import MAX_NAMED, Look, draw_vertices
-from chordal.draw.layout import depths, tree_layout
+from chordal.draw.layout import tree_layout
 
 _STEP = 0.31  # inches from one subtree's disc to the next
 _LETTER = 0.062
@@ -38,7 +38,7 @@ class Bags:
         self.x, self.width = tree_layout(tree, room)
         reach = np.abs(self.x[1:] - self.x[tree.parent[1:]]).max(initial=0)
         level = (1.1 if any(self.names) else 0.85) + 0.3 * max(reach - 1, 0)
-        self.y = -level * depths(tree)
+        self.y = -level * tree.depths()
         self.height = 0.9 - float(self.y.min())
 
     @classmethod

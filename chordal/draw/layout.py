@@ -9,7 +9,7 @@ import numpy as np
 
 from chordal.core.arrays import Floats, Ints
 from chordal.core.graph import CompactGraph
-from chordal.core.tree import RootedTree, sums_above
+from chordal.core.tree import RootedTree
 
 _MAX_CLEARED_PAIRS = 8_000
 
@@ -57,16 +57,11 @@ def tree_layout(tree: RootedTree, room: Floats) -> tuple[Floats, float]:
             below[tree.parent[vertex]] += breadth[vertex]
     # Siblings keep the caller's order.
     start, free = np.zeros(len(tree)), (breadth - below) / 2
-    for vertex in np.lexsort((tree.original, depths(tree)))[1:]:
+    for vertex in np.lexsort((tree.original, tree.depths()))[1:]:
         above = tree.parent[vertex]
         start[vertex] = start[above] + free[above]
         free[above] += breadth[vertex]
     return start + breadth / 2, float(breadth[0])
-
-
-def depths(tree: RootedTree) -> Ints:
-    """The number of edges above each vertex."""
-    return sums_above(tree.parent, np.ones(len(tree), np.int64)) - 1
 
 
 def _away_from_edges(points: Floats, edges: Ints, gap: float) -> Floats:

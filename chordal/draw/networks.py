@@ -97,7 +97,7 @@ def network(
             title += f"; overloaded in {counted(overloaded, 'place')}"
         measure, fault, heading = "load", "bottleneck", "unserved units that need it"
     # The instance's root may well be a leaf. From its centroid the tree is much less deep.
-    model, moved = model.rerooted(int(np.flatnonzero(2 * tree.size > len(tree))[-1]))
+    model, moved = model.rerooted(tree.centroid())
     tree, load = model.family.tree, load[inverse(moved)]
     worst = dict(zip(moved[list(worst)].tolist(), worst.values(), strict=True))
     usage = _Usage(load, model.capacity, load > model.capacity)

@@ -11,8 +11,9 @@ import numpy as np
 
 from chordal.core.arrays import Bools
 from chordal.core.errors import InputError, brief
+from chordal.core.graph import check_vertex_count
 from chordal.io.lines import Lines
-from chordal.io.listing import Listing, check_vertex_count
+from chordal.io.listing import Listing
 from chordal.io.numerals import parse_number
 
 _EDGE, _ARC = b"ea"

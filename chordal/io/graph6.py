@@ -9,9 +9,8 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
-from chordal.core.graph import CompactGraph
+from chordal.core.graph import CompactGraph, check_vertex_count
 from chordal.core.kernel import kernel
-from chordal.io.listing import check_vertex_count
 from chordal.io.text import line_error
 
 MAX_GRAPH6_VERTICES = 50_000

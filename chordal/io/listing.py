@@ -10,7 +10,7 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
-from chordal.core.graph import MAX_VERTICES, CompactGraph
+from chordal.core.graph import CompactGraph
 
 Attributes = Mapping[str, Any]
 
@@ -64,12 +64,6 @@ def declared_listing(
     return Listing(
         labels or ids, ends, attributes, lambda: (link[2] for link in links), ids, directed
     )
-
-
-def check_vertex_count(count: int) -> None:
-    """Refuse a header's promise before any memory is spent on it."""
-    if count > MAX_VERTICES:
-        raise InputError(f"{count:,} vertices are more than the limit of {MAX_VERTICES:,}")
 
 
 def only_graph(graphs: Sequence[Any], name: str) -> Any:

@@ -8,7 +8,8 @@ import re
 import numpy as np
 
 from chordal.core.errors import InputError
-from chordal.io.listing import Listing, check_vertex_count
+from chordal.core.graph import check_vertex_count
+from chordal.io.listing import Listing
 from chordal.io.text import line_error
 
 _SIZE = re.compile(r"^[ \t]*[^%\s].*", re.M)

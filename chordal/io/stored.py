@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from chordal.core.errors import InputError, brief, expect
+from chordal.core.errors import expect, require_one_of
 from chordal.core.files import PathLike
 from chordal.core.representation import Representation, represent
 from chordal.io import tree_files
@@ -191,8 +191,7 @@ def representation_from_document(document: Any) -> Representation:
 def format_of(path: PathLike, given: str | None, known: Sequence[str], default: str) -> str:
     """The format that was asked for, or else the one that the file's name ends in."""
     if given is not None:
-        if given not in known:
-            raise InputError(f"the format must be one of {', '.join(known)}, not {brief(given)}")
+        require_one_of(given, "the format", known)
         return given
     ending = extension(path).removeprefix(".")
     return ending if ending in known else default

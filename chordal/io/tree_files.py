@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from chordal.core.arrays import inverse, labelled, split_rows, transpose
+from chordal.core.arrays import inverse
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
-from chordal.core.representation import Representation
+from chordal.core.representation import Representation, bag_rows
 from chordal.io.graphs import read_graph
 from chordal.io.stored_fields import array, json_label, naming_file, numbered, parsed, read_label
 from chordal.io.stored_trees import simple_graph, stored_edges, vertex_ids
@@ -32,7 +32,7 @@ def to_td(rep: Representation) -> str:
     vertex_number, bag_number = (
         inverse(np.array(o, np.int32)) + 1 for o in (vertex_order, bag_order)
     )
-    bags = _bags(rep, vertex_number.tolist())
+    bags = bag_rows(rep, vertex_number.tolist())
     lines = [f"{_NOTE} root {bag_number[tree.original[0]]}"]
     for noun, ids, order in (("vertex", vertices, vertex_order), ("bag", bag_ids, bag_order)):
         lines += [
@@ -66,7 +66,7 @@ def to_graphml(rep: Representation) -> str:
 
     tree = rep.family.tree
     graph: nx.Graph[int] = nx.Graph()
-    bags = _bags(rep, list(map(json_label, rep.labels)))
+    bags = bag_rows(rep, list(map(json_label, rep.labels)))
     for node, (label, bag) in enumerate(zip(vertex_ids(tree), bags, strict=True), 1):
         graph.add_node(node, label=json.dumps(label), bag=json.dumps(bag))
     graph.nodes[int(tree.original[0]) + 1]["root"] = True
@@ -100,14 +100,6 @@ def read_graphml(path: PathLike) -> Representation:
         numbered(labels, lambda i: f"the label of node {brief(graph.labels[i])}")
         tree = CompactGraph(graph.indptr, graph.indices, labels)
         return Representation(tree, subtrees, roots[0] if roots else None)
-
-
-def _bags(rep: Representation, names: Sequence[Any]) -> list[list[Any]]:
-    """The names of each bag's members, in the order of the tree's labels."""
-    tree = rep.family.tree
-    ptr, vertices = rep.family.vertices()
-    ptr, members = transpose(ptr, tree.original[vertices], len(tree))
-    return split_rows(ptr, labelled(names, members))
 
 
 def _numbering(ids: list[Any]) -> list[int]:

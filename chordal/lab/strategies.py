@@ -15,10 +15,11 @@ import networkx as nx
 from hypothesis import strategies as st
 from hypothesis.strategies import SearchStrategy
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import require_one_of
 from chordal.core.numbers import whole_number
 from chordal.core.representation import Representation
 from chordal.lab.blueprints import Host, Shape, amounts, crowds, hosts, lines, plans
+from chordal.lab.generators.parameters import within
 from chordal.packing.instance import Instance
 
 __all__ = [
@@ -119,8 +120,8 @@ def instances(
     >>> refute(lambda instance: instance.max_leaves <= 2, instances(max_leaves=2), 20) is None
     True
     """
-    _one_of(shape, "shape", get_args(Shape))
-    max_vertices = _size(max_vertices, "max_vertices", least=1)
+    require_one_of(shape, "shape", get_args(Shape))
+    max_vertices = within(max_vertices, "max_vertices", 1, MAX_SIZE)
     max_leaves = min(whole_number(max_leaves, "max_leaves"), MAX_SIZE if shape == "subtrees" else 2)
     request = st.tuples(
         plans(max_vertices, max_leaves),
@@ -134,28 +135,16 @@ def instances(
     return st.builds(
         partial(_instance, max_leaves, shape),
         hosts(max_vertices),
-        crowds(request, 0, _size(max_requests, "max_requests")),
+        crowds(request, 0, within(max_requests, "max_requests", 0, MAX_SIZE)),
         st.booleans().flatmap(lambda bounded: pattern if bounded else st.just([None])),
         pattern,
     )
 
 
-def _size(value: int, what: str, least: int = 0) -> int:
-    size = whole_number(value, what)
-    if not least <= size <= MAX_SIZE:
-        raise InputError(f"{what} must be between {least} and {MAX_SIZE}, not {brief(size)}")
-    return size
-
-
-def _one_of(value: str, what: str, choices: Sequence[str]) -> None:
-    if value not in choices:
-        raise InputError(f"{what} must be one of {', '.join(choices)}, not {brief(value)}")
-
-
 def _models(kind: Kind, least: int, most: int) -> SearchStrategy[Model]:
-    _one_of(kind, "kind", get_args(Kind))
-    least = _size(least, "min_vertices")
-    most = _size(most, "max_vertices", least)
+    require_one_of(kind, "kind", get_args(Kind))
+    least = within(least, "min_vertices", 0, MAX_SIZE)
+    most = within(most, "max_vertices", least, MAX_SIZE)
     # Any graph fits on a tree with a vertex for each maximal clique, and one more as a centre.
     size = most + 1
     max_leaves = {"chordal": size, "vpt": 2}.get(kind, 1)

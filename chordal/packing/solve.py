@@ -9,7 +9,7 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.deadline import Deadline
-from chordal.core.errors import InputError, NotApplicableError, brief, expect
+from chordal.core.errors import NotApplicableError, expect, require_one_of
 from chordal.packing.answer import Answer
 from chordal.packing.cut import greedy_cut
 from chordal.packing.directed import heaviest_directed
@@ -60,8 +60,7 @@ def solve(instance: Instance, method: str = "auto", time_limit: float | None = 1
 
 def require_method(method: str) -> None:
     """Refuse an unknown method, before any work is done."""
-    if method not in METHODS:
-        raise InputError(f"the method must be one of {', '.join(METHODS)}, not {brief(method)}")
+    require_one_of(method, "the method", METHODS)
 
 
 def solve_model(

@@ -1,7 +1,5 @@
-import io
 import json
 import shutil
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,16 +21,13 @@ class Run:
 
 
 @pytest.fixture
-def chordal(monkeypatch, capsys, tmp_path):
+def chordal(monkeypatch, run_main, tmp_path):
     """Run the command in this process, in a folder that holds the examples."""
     shutil.copytree(Path(__file__).parents[2] / "docs" / "examples", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments, stdin=""):
-        monkeypatch.setattr(sys, "argv", ["chordal", *map(str, arguments)])
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        with pytest.raises(SystemExit) as ending:
-            main()
-        return Run(ending.value.code or 0, *capsys.readouterr())
+        status, out, err = run_main(main, ["chordal", *arguments], stdin)
+        return Run(status or 0, out, err)
 
     return run

@@ -53,7 +53,7 @@ def check_outcomes(folder, originals, read):
 @pytest.mark.parametrize("part", range(4))
 def test_graphs(tmp_path, monkeypatch, part):
     # A damaged header within the real limit could ask for gigabytes.
-    monkeypatch.setattr("chordal.io.listing.MAX_VERTICES", 1000)
+    monkeypatch.setattr("chordal.core.graph.MAX_VERTICES", 1000)
     check_outcomes(tmp_path, [text for text, _ in SAMPLES[part::4]], read_graph)
 
 

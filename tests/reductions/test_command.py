@@ -1,4 +1,3 @@
-import io
 import json
 import subprocess
 import sys
@@ -21,16 +20,12 @@ HOUSE = EXAMPLES / "house.txt"
 
 
 @pytest.fixture
-def command(monkeypatch, capsys, tmp_path):
+def command(monkeypatch, run_main, tmp_path):
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments, status=0, stdin=""):
-        monkeypatch.setattr(sys, "argv", ["chordal-gadget", *map(str, arguments)])
-        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
-        with pytest.raises(SystemExit) as ending:
-            main()
-        out, run.err = capsys.readouterr()
-        assert ending.value.code == status, run.err
+        code, out, run.err = run_main(main, ["chordal-gadget", *arguments], stdin)
+        assert code == status, run.err
         return json.loads(out) if "--json" in arguments else out
 
     return run

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from chordal.core.arrays import Ints, pointers
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, require_one_of
 from chordal.core.graph import MAX_VERTICES
 from chordal.lab.generators.parameters import (
     MAX_ENTRIES,
@@ -63,8 +63,7 @@ def datacenter_instance(
     >>> datacenter_instance("hadoop", 100, fanout=(2, 2, 2, 4), seed=1)
     <Instance: 100 requests on a tree with 47 vertices, M = 2>
     """
-    if not isinstance(traffic, str) or traffic not in LOCALITY:
-        raise InputError(f"the traffic must be one of {', '.join(LOCALITY)}, not {brief(traffic)}")
+    require_one_of(traffic, "the traffic", LOCALITY)
     if not isinstance(fanout, Sequence) or len(fanout) != 4:
         raise InputError(f"the fanout must be four numbers, not {brief(fanout)}")
     fanout = [within(children, "each fanout", 2) for children in fanout]

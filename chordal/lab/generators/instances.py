@@ -134,8 +134,7 @@ def _random_tree(n: int, shape: str, rng: np.random.Generator) -> RootedTree:
     else:
         raise InputError(f"the shape must be {' or '.join(SHAPES)}, not {brief(shape)}")
     tree = RootedTree(np.r_[-1, parent])
-    centroid = int(np.flatnonzero(tree.size > n // 2)[-1])
-    return RootedTree(tree.rerooted(centroid)[0].parent)
+    return RootedTree(tree.rerooted(tree.centroid())[0].parent)
 
 
 def _directed_paths(tree: RootedTree, count: int, rng: np.random.Generator) -> Ints:
