@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
-from chordal.cli.outputs import check_two_inputs
+from chordal.cli.outputs import check_outputs, check_two_inputs
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError
 
@@ -47,12 +47,11 @@ def draw(
     import chordal.draw as pictures
     from chordal.classes.recognition import classify_with_witness, representation
     from chordal.core.graph import CompactGraph
-    from chordal.draw.canvas import check_picture_path
     from chordal.io.stored import read_solution
     from chordal.io.unpacking import file_name
     from chordal.packing.instance import Instance
 
-    check_picture_path(output)
+    check_outputs([file, solution], [], output)
     check_two_inputs(file, solution)
     found = _read(file, format)
     if kind is not None and not isinstance(found, CompactGraph):

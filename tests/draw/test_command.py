@@ -71,3 +71,15 @@ def test_refusals_leave_no_file(line, message):
     with pytest.raises(chordal.ChordalError, match=message):
         run(line)
     assert not list(Path().glob("out.*"))
+
+
+@pytest.mark.parametrize(
+    ("line", "name"),
+    [("square.txt", "square.txt"), ("instance.json --solution solution.json", "solution.json")],
+)
+def test_the_picture_never_replaces_an_input(line, name):
+    before = Path(name).read_bytes()
+    Path("out.svg").symlink_to(name)
+    with pytest.raises(chordal.InputError, match="would replace an input"):
+        run(line)
+    assert Path(name).read_bytes() == before
