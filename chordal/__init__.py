@@ -17,10 +17,10 @@ from chordal.core.errors import (
 )
 from chordal.core.graph import CompactGraph
 from chordal.core.representation import Representation
-from chordal.io.export import export_instance
-from chordal.io.graphs import read_graph
+from chordal.io.graphs.reading import read_graph
 from chordal.io.networks import read_network
-from chordal.io.stored import (
+from chordal.io.stored.export import export_instance
+from chordal.io.stored.files import (
     read_instance,
     read_representation,
     read_solution,
@@ -28,7 +28,7 @@ from chordal.io.stored import (
     write_representation,
     write_solution,
 )
-from chordal.packing.check import check
+from chordal.packing.checking.check import check
 from chordal.packing.instance import Instance
 from chordal.packing.matching.public import b_matching, hierarchical_b_matching
 from chordal.packing.solution import Certificate, Solution
@@ -37,6 +37,7 @@ from chordal.problems.colorable import ColorableSet, colorable_set_instance, max
 from chordal.problems.flow import Flow, max_multicommodity_flow
 from chordal.problems.timetable import Schedule, schedule
 from chordal.structure.cliques import clique_tree, maximal_cliques, minimal_separators
+from chordal.structure.completion.triangulation import triangulate
 from chordal.structure.elimination import (
     find_hole,
     is_chordal,
@@ -56,7 +57,6 @@ from chordal.structure.polynomials import (
     independence_polynomial,
 )
 from chordal.structure.search import lex_bfs, maximum_cardinality_search
-from chordal.structure.triangulation import triangulate
 
 __all__ = [
     "Certificate",

@@ -7,16 +7,16 @@ from typing import Annotated
 
 import typer
 
+from chordal.cli.commands.verify import Examples, report, run_with_progress
 from chordal.cli.outputs import check_outputs, check_two_inputs
 from chordal.cli.solving import Format, Weighted, weight_attribute
 from chordal.cli.terminal import AsJson, Seed, new_app, print_json, run, say
-from chordal.cli.verify import Examples, report, run_with_progress
 from chordal.cli.workers import Checkpoint, Scheduler, Workers
 from chordal.core.errors import InputError, brief
-from chordal.io.export import FORMATS, export_instance
-from chordal.io.graphs import read_graph
-from chordal.io.stored import format_of
-from chordal.io.stored_fields import naming_file, write_document
+from chordal.io.graphs.reading import read_graph
+from chordal.io.stored.export import FORMATS, export_instance
+from chordal.io.stored.fields import naming_file, write_document
+from chordal.io.stored.files import format_of
 from reductions.gadget import Gadget
 from reductions.independent_set import from_independent_set
 from reductions.lifting import lift_file, summary

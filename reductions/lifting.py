@@ -8,10 +8,10 @@ from typing import Any
 
 from chordal.core.errors import ChordalError
 from chordal.core.files import PathLike
-from chordal.io.stored_fields import Document, json_label, naming_file
-from chordal.io.stored_solutions import served_in_document, solution_from_document
-from chordal.io.text import read_json
-from chordal.packing.check import check
+from chordal.io.stored.fields import Document, json_label, naming_file
+from chordal.io.stored.solutions import served_in_document, solution_from_document
+from chordal.io.text.decoding import read_json
+from chordal.packing.checking.check import check
 from chordal.packing.solution import Solution
 from reductions.gadget import Gadget
 from reductions.matching import MatchingGadget

@@ -12,11 +12,11 @@ import numpy as np
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
-from chordal.io.names import matching_columns
-from chordal.io.stored_fields import array, naming_file, read_labels
-from chordal.io.tables import Table, header_where, read_table, text_table
-from chordal.io.text import line_error, parse_json, read_text
-from chordal.io.unpacking import extension, file_name
+from chordal.io.stored.fields import array, naming_file, read_labels
+from chordal.io.tables.reading import Table, header_where, read_table, text_table
+from chordal.io.text.decoding import line_error, parse_json, read_text
+from chordal.io.text.names import matching_columns
+from chordal.io.text.unpacking import extension, file_name
 from reductions.stored import label_rows
 
 MAX_COMPLEMENT_EDGES = 20_000_000

@@ -11,7 +11,7 @@ from chordal.core.arrays import labelled
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
-from chordal.io.stored_fields import (
+from chordal.io.stored.fields import (
     Document,
     array,
     check_keys,
@@ -22,9 +22,9 @@ from chordal.io.stored_fields import (
     shown,
     write_document,
 )
-from chordal.io.stored_instances import GADGET_KEY, instance_document, instance_from_document
-from chordal.io.stored_trees import distinct_ids, vertex_numbers
-from chordal.io.text import read_json
+from chordal.io.stored.instances import GADGET_KEY, instance_document, instance_from_document
+from chordal.io.stored.trees import distinct_ids, vertex_numbers
+from chordal.io.text.decoding import read_json
 from chordal.packing.instance import Instance
 from reductions.gadget import Gadget
 from reductions.independent_set import IndependentSetGadget

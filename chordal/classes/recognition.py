@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 
-from chordal.classes.assembly import Plan, Planner, assemble
-from chordal.classes.decomposition import Decomposition
-from chordal.classes.directed import plan_directed
-from chordal.classes.interval import plan_interval
-from chordal.classes.obstructions import find_witness
-from chordal.classes.vpt import plan_vpt
+from chordal.classes.paths.assembly import Plan, Planner, assemble
+from chordal.classes.paths.decomposition import Decomposition
+from chordal.classes.paths.directed import plan_directed
+from chordal.classes.paths.interval import plan_interval
+from chordal.classes.paths.obstructions import find_witness
+from chordal.classes.paths.vpt import plan_vpt
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, NotInClassError, Witness, brief, brief_list
 from chordal.core.graph import CompactGraph, GraphLike, as_compact

@@ -6,15 +6,17 @@ from typing import Annotated
 
 import typer
 
-from chordal.cli import experiment
-from chordal.cli.color import color
-from chordal.cli.draw import draw
-from chordal.cli.generate import generate
-from chordal.cli.recognize import classify, represent
-from chordal.cli.schedule import schedule
-from chordal.cli.solve import check, solve
+from chordal.cli.commands import experiment
+from chordal.cli.commands.check import check
+from chordal.cli.commands.classify import classify
+from chordal.cli.commands.color import color
+from chordal.cli.commands.draw import draw
+from chordal.cli.commands.generate import generate
+from chordal.cli.commands.represent import represent
+from chordal.cli.commands.schedule import schedule
+from chordal.cli.commands.solve import solve
+from chordal.cli.commands.verify import verify
 from chordal.cli.terminal import new_app, run, say
-from chordal.cli.verify import verify
 
 app = new_app("Chordal graphs and tree networks, with evidence for every answer.")
 for command in (classify, represent, color, solve, schedule, check, generate, draw, verify):

@@ -15,9 +15,9 @@ from chordal.cli.terminal import progress
 from chordal.core.deadline import INTERRUPTED
 from chordal.core.errors import InputError
 from chordal.core.graph import CompactGraph
-from chordal.io.export import FORMATS, export_instance
-from chordal.io.stored import format_of, write_instance, write_solution
-from chordal.io.unpacking import file_name
+from chordal.io.stored.export import FORMATS, export_instance
+from chordal.io.stored.files import format_of, write_instance, write_solution
+from chordal.io.text.unpacking import file_name
 from chordal.packing.instance import Instance
 from chordal.packing.solution import Result, Solution
 from chordal.packing.solve import METHODS

@@ -39,7 +39,7 @@ def executor_for(
     workers: int | None, scheduler: str | None
 ) -> AbstractContextManager[Executor | None]:
     """The executor to hand to ``sweep``. With one worker it is None: this process does the work."""
-    from chordal.lab.sweep_pool import process_pool
+    from chordal.lab.sweeps.pool import process_pool
 
     if scheduler is not None:
         if workers is not None:

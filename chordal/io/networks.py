@@ -13,12 +13,12 @@ from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.core.numbers import whole_number
 from chordal.core.tree import RootedTree
-from chordal.io.graphs import read_listing
-from chordal.io.listing import Attributes, Listing
-from chordal.io.names import matching_columns
-from chordal.io.numerals import chosen_mark, evident_mark, is_number, parse_number
+from chordal.io.graphs.listing import Attributes, Listing
+from chordal.io.graphs.reading import read_listing
 from chordal.io.requests import VertexNames, read_requests
-from chordal.io.unpacking import file_name
+from chordal.io.text.names import matching_columns
+from chordal.io.text.numerals import chosen_mark, evident_mark, is_number, parse_number
+from chordal.io.text.unpacking import file_name
 from chordal.packing.inputs import DEFAULT_ATTRIBUTE
 from chordal.packing.instance import Instance
 
@@ -68,22 +68,6 @@ def read_network(
     ...     read_network(links, wanted).requests
     {'x': ('a', 'b')}
     """
-    return read_labelled_network(
-        topology, requests, edge_capacity, vertex_capacity, root, format, sheet, decimal
-    )[0]
-
-
-def read_labelled_network(
-    topology: PathLike,
-    requests: PathLike,
-    edge_capacity: GivenCapacity = None,
-    vertex_capacity: GivenCapacity = None,
-    root: Hashable | None = None,
-    format: str | None = None,
-    sheet: str | None = None,
-    decimal: str | None = None,
-) -> tuple[Instance, dict[Hashable, str]]:
-    """The instance of :func:`read_network`, and what a person calls each of its vertices."""
     name, mark = file_name(topology), chosen_mark(decimal)
     if name == file_name(requests) == "standard input":
         raise InputError("the topology and the requests cannot both come from standard input")
@@ -109,7 +93,8 @@ def read_labelled_network(
     instance = Instance(
         graph, wanted.terminals, at_vertices, at_edges, wanted.demand, wanted.weight, top
     )
-    return instance, dict(zip(vertices, shown, strict=True))
+    instance.display_names = dict(zip(vertices, shown, strict=True))
+    return instance
 
 
 def _display_names(ids: Sequence[Hashable], labels: Sequence[object]) -> list[str]:

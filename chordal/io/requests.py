@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
-from chordal.io.names import matching_columns, tidy
-from chordal.io.numerals import Number
-from chordal.io.tables import Table, header_where, read_table
+from chordal.io.tables.reading import Table, header_where, read_table
+from chordal.io.text.names import matching_columns, tidy
+from chordal.io.text.numerals import Number
 
 _SOURCES = ("source", "src", "from", "origin")
 _TARGETS = ("target", "dst", "destination", "to")

@@ -14,13 +14,13 @@ import numpy as np
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
-from chordal.io.bed import BED_COLUMNS, BedTable, bed_table, is_bed
-from chordal.io.moments import TIME_OF_DAY, evident_order, is_moment, parse_moment
-from chordal.io.names import matching_columns, tidy, warn_of_lookalikes
-from chordal.io.numerals import Number, chosen_mark, is_number
-from chordal.io.table_writing import write_with_column
-from chordal.io.tables import Table, read_table
-from chordal.io.unpacking import extension
+from chordal.io.tables.bed import BED_COLUMNS, BedTable, bed_table, is_bed
+from chordal.io.tables.reading import Table, read_table
+from chordal.io.tables.writing import write_with_column
+from chordal.io.text.moments import TIME_OF_DAY, evident_order, is_moment, parse_moment
+from chordal.io.text.names import matching_columns, tidy, warn_of_lookalikes
+from chordal.io.text.numerals import Number, chosen_mark, is_number
+from chordal.io.text.unpacking import extension
 
 _FORMATS = ("csv", "tsv", "xlsx", "bed")
 _STARTS = ("start", "start time", "start date", "starts", "begin", "from", "lower")

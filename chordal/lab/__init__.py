@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-# These share their names with their modules, which would hide them if loaded on demand.
+# This shares its name with its module, which would hide it if loaded on demand.
 from chordal.lab.census import census
-from chordal.lab.sweep import sweep
+from chordal.lab.sweeps.running import sweep
 
 if TYPE_CHECKING:
     from chordal.lab import generators, strategies

@@ -14,9 +14,10 @@ from chordal.classes.recognition import KINDS, classify
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike
 from chordal.core.graph import as_compact
-from chordal.io.graph6 import graph6_line, parse_graph6
+from chordal.io.graphs.graph6 import graph6_line, parse_graph6
 from chordal.lab.generators.parameters import within
-from chordal.lab.sweep import sweep
+from chordal.lab.sweeps.identity import known_as
+from chordal.lab.sweeps.running import sweep
 
 # A number of vertices, and graphs of that size in graph6, between spaces.
 Batch: TypeAlias = tuple[int, str]
@@ -67,6 +68,7 @@ def census_tasks(max_vertices: int) -> list[Batch]:
     ]
 
 
+@known_as("chordal.lab.census.tally")
 def tally(batch: Batch) -> Tally:
     """How many of the graphs have each narrowest class."""
     n, codes = batch

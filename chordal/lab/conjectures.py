@@ -17,8 +17,9 @@ from hypothesis.strategies import SearchStrategy
 
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
-from chordal.io.text import read_text
+from chordal.io.text.decoding import read_text
 from chordal.lab.refutation import describe_error
+from chordal.lab.sweeps.identity import known_as
 from chordal.lab.verification import Claim
 
 
@@ -67,10 +68,12 @@ def read_conjectures(path: PathLike) -> list[Claim]:
     return claims
 
 
+@known_as("chordal.lab.conjectures._examples")
 def _examples(name: str, source: str, label: str) -> SearchStrategy[Any]:
     return _conjectures_in(name, source)[label].examples()
 
 
+@known_as("chordal.lab.conjectures._check")
 def _check(name: str, source: str, label: str, example: Any) -> object:
     return _conjectures_in(name, source)[label].check(example)
 

@@ -16,8 +16,8 @@ from hypothesis.strategies import SearchStrategy
 
 from chordal.core.errors import ChordalError, InputError, brief
 from chordal.core.numbers import whole_number
-from chordal.lab.display import as_code, size_of
-from chordal.lab.isolation import explore
+from chordal.lab.search.display import as_code, size_of
+from chordal.lab.search.isolation import explore
 
 Example = TypeVar("Example")
 

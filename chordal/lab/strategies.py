@@ -18,8 +18,8 @@ from hypothesis.strategies import SearchStrategy
 from chordal.core.errors import require_one_of
 from chordal.core.numbers import whole_number
 from chordal.core.representation import Representation
-from chordal.lab.blueprints import Host, Shape, amounts, crowds, hosts, lines, plans
 from chordal.lab.generators.parameters import within
+from chordal.lab.search.blueprints import Host, Shape, amounts, crowds, hosts, lines, plans
 from chordal.packing.instance import Instance
 
 __all__ = [

@@ -15,9 +15,10 @@ from hypothesis.strategies import SearchStrategy
 
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike
-from chordal.lab.display import as_code
 from chordal.lab.refutation import Search, describe_error, example_count
-from chordal.lab.sweep import sweep
+from chordal.lab.search.display import as_code
+from chordal.lab.sweeps.identity import known_as
+from chordal.lab.sweeps.running import sweep
 
 # A claim's examples are cut into searches of this many, which workers share and checkpoints keep.
 BATCH = 1000
@@ -115,6 +116,7 @@ def batch_sizes(examples: int) -> list[int]:
     return [min(BATCH, total - start) for start in range(0, total, BATCH)]
 
 
+@known_as("chordal.lab.verification._run_batch")
 def _run_batch(
     claims: Sequence[Claim], shrink: bool, task: tuple[int, str, str, int]
 ) -> dict[str, Any]:

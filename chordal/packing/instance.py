@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -57,6 +58,8 @@ class Instance:
 
     model: Model
     labels: Sequence[Hashable]
+    # What a person calls each tree vertex, where a file gave labels beside ids.
+    display_names: Mapping[Hashable, str] = MappingProxyType({})
 
     def __init__(
         self,

@@ -49,8 +49,13 @@ class Certificate:
         return f"<Certificate: {self.kind}: {self.reason}>"
 
 
+@dataclass(repr=False)
 class Result:
-    """What the answer to every optimisation problem has, and how it shows itself."""
+    """What the answer to every optimisation problem has, and how it shows itself.
+
+    A dataclass takes the fields of its last base first. So each result declares the answer itself
+    in a second base, which keeps that at the front of its constructor.
+    """
 
     value: int | float
     upper_bound: int | float
@@ -73,7 +78,12 @@ class Result:
 
 
 @dataclass(repr=False)
-class Solution(Result):
+class _Served:
+    served: dict[Hashable, int]
+
+
+@dataclass(repr=False)
+class Solution(Result, _Served):
     """What ``solve`` returns.
 
     Attributes
@@ -89,13 +99,6 @@ class Solution(Result):
         The algorithm that gave the answer.
     certificate : Certificate
     """
-
-    served: dict[Hashable, int]
-    value: int | float
-    upper_bound: int | float
-    optimal: bool
-    method: str
-    certificate: Certificate
 
     def _table(self) -> Table:
         return ("request", "units"), self.served

@@ -12,8 +12,8 @@ from chordal.core.deadline import Deadline
 from chordal.core.errors import NotApplicableError, expect, require_one_of
 from chordal.packing.answer import Answer
 from chordal.packing.cut import greedy_cut
-from chordal.packing.directed import heaviest_directed
 from chordal.packing.exact.route import improve
+from chordal.packing.flows.directed import heaviest_directed
 from chordal.packing.greedy import bottom_up_greedy, careful_order, input_order
 from chordal.packing.instance import Instance
 from chordal.packing.matching.algorithm import solve_by_b_matching

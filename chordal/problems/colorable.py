@@ -24,13 +24,19 @@ from chordal.packing.solve import require_method, solve_model
 from chordal.problems.completion import clique_bound, extended_coloring
 from chordal.structure.cliques import clique_tree, find_cliques, represent_on_cliques
 from chordal.structure.coloring import color_subtrees
+from chordal.structure.completion.triangulation import fill_edges
 from chordal.structure.elimination import eliminate
 from chordal.structure.optimization import vertex_weights
-from chordal.structure.triangulation import fill_edges
 
 
 @dataclass(repr=False)
-class ColorableSet(Result):
+class _Colored:
+    vertices: frozenset[Hashable]
+    coloring: dict[Hashable, int]
+
+
+@dataclass(repr=False)
+class ColorableSet(Result, _Colored):
     """What ``max_k_colorable_set`` returns.
 
     Attributes
@@ -46,13 +52,6 @@ class ColorableSet(Result):
         triangulated, since they would then speak of another graph.
     """
 
-    vertices: frozenset[Hashable]
-    coloring: dict[Hashable, int]
-    value: int | float
-    upper_bound: int | float
-    optimal: bool
-    method: str
-    certificate: Certificate
     instance: Instance | None
     solution: Solution | None
 

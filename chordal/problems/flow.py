@@ -19,14 +19,22 @@ from chordal.packing.inputs import Capacity
 from chordal.packing.instance import Instance, wrap_model
 from chordal.packing.model import Model
 from chordal.packing.room import least_capacities
-from chordal.packing.solution import Certificate, Result, Solution, Table, served_units
+from chordal.packing.solution import Result, Solution, Table, served_units
 from chordal.packing.solve import solve
 
 Edge = tuple[Hashable, Hashable]
 
 
 @dataclass(repr=False)
-class Flow(Result):
+class _Routed:
+    flows: list[int]
+    loads: dict[Edge, int]
+    multicut: list[Edge]
+    multicut_vertices: list[Hashable]
+
+
+@dataclass(repr=False)
+class Flow(Result, _Routed):
     """What ``max_multicommodity_flow`` returns.
 
     Attributes
@@ -45,15 +53,6 @@ class Flow(Result):
         The problem and its answer as MaxSubtreesBL, for ``check``.
     """
 
-    flows: list[int]
-    loads: dict[Edge, int]
-    multicut: list[Edge]
-    multicut_vertices: list[Hashable]
-    value: int | float
-    upper_bound: int | float
-    optimal: bool
-    method: str
-    certificate: Certificate
     instance: Instance
     solution: Solution
 

@@ -14,13 +14,18 @@ from chordal.core.errors import InputError, brief
 from chordal.core.intervals import path_subtrees, ranked_ends
 from chordal.core.numbers import PerItem, per_item, whole_number
 from chordal.packing.instance import Instance, build_model, wrap_model
-from chordal.packing.solution import Certificate, Result, Solution, Table
+from chordal.packing.solution import Result, Solution, Table
 from chordal.packing.solve import require_method, solve_model
 from chordal.structure.coloring import color_subtrees
 
 
 @dataclass(repr=False)
-class Schedule(Result):
+class _Assigned:
+    machine: dict[Hashable, int]
+
+
+@dataclass(repr=False)
+class Schedule(Result, _Assigned):
     """What ``schedule`` returns.
 
     Attributes
@@ -40,12 +45,6 @@ class Schedule(Result):
         The answer to ``instance``; ``check(instance, solution)`` verifies it.
     """
 
-    machine: dict[Hashable, int]
-    value: int | float
-    upper_bound: int | float
-    optimal: bool
-    method: str
-    certificate: Certificate
     instance: Instance
     solution: Solution
 

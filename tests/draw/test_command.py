@@ -6,7 +6,7 @@ import pytest
 from typer.testing import CliRunner
 
 import chordal
-from chordal.cli.draw import draw
+from chordal.cli.commands.draw import draw
 from chordal.cli.terminal import new_app
 
 SQUARE = "1 2\n2 3\n3 4\n4 1\n"

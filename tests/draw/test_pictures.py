@@ -213,7 +213,7 @@ def test_empty_input_shows_itself_in_a_notebook():
 
 def test_matplotlib_waits_for_a_picture_and_pyplot_stays_out(tmp_path):
     code = (
-        "import sys, chordal.cli.draw; assert 'matplotlib' not in sys.modules\n"
+        "import sys, chordal.cli.commands.draw; assert 'matplotlib' not in sys.modules\n"
         "from chordal import draw; draw.graph({0: [1]}, 'a.png')\n"
         "assert 'matplotlib.pyplot' not in sys.modules"
     )

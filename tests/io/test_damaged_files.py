@@ -8,9 +8,9 @@ import openpyxl
 import pytest
 
 from chordal.core.errors import ChordalError
-from chordal.io.graphs import read_graph
+from chordal.io.graphs.reading import read_graph
 from chordal.io.networks import read_network
-from chordal.io.text import read_json
+from chordal.io.text.decoding import read_json
 from chordal.io.timetables import read_timetable, write_timetable
 from tests.io.saving import RESAVES, saved
 from tests.io.test_graph_files import SAMPLES

@@ -11,9 +11,9 @@ import scipy.io
 from chordal.core.errors import InputError
 from chordal.core.graph import as_compact
 from chordal.core.kernel import compiled_kernels
-from chordal.io.graph6 import graph6_line, parse_graph6, sparse6_line
-from chordal.io.graph_writing import write_graph
-from chordal.io.graphs import iter_graphs, read_graph
+from chordal.io.graphs.graph6 import graph6_line, parse_graph6, sparse6_line
+from chordal.io.graphs.reading import iter_graphs, read_graph
+from chordal.io.graphs.writing import write_graph
 from tests.io.saving import RESAVES, edges_of, pairs, saved
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -216,7 +216,7 @@ def test_large_files_agree_with_numpy(tmp_path, header):
 def test_small_files_need_no_heavy_package(tmp_path):
     paths = [saved(tmp_path, "p edge 2 1\ne 1 2\n", "a"), saved(tmp_path, "a b\n", "b")]
     code = (
-        "import sys; from chordal.io.graphs import read_graph; [*map(read_graph, sys.argv[1:])];"
+        "import sys; from chordal import read_graph; [*map(read_graph, sys.argv[1:])];"
         "print({'networkx', 'scipy', 'numba', 'openpyxl'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code, *paths], text=True) == "set()\n"

@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 from chordal.core.errors import InputError
-from chordal.io.networks import read_labelled_network, read_network
+from chordal.io.networks import read_network
 from tests.io.saving import RESAVES, saved
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -41,10 +41,10 @@ def test_ids_labels_and_parallel_links(read, way):
 
 def test_a_number_serves_every_link_and_labels_are_shown(tmp_path):
     paths = saved(tmp_path, GML, "topology"), saved(tmp_path, "source,target\n1,2\n")
-    instance, shown = read_labelled_network(*paths, edge_capacity="1e3", root="Malmö")
+    instance = read_network(*paths, edge_capacity="1e3", root="Malmö")
     assert capacities(instance) == {(0, 1): 2000, (0, 2): 1000, (0, 3): 1000}
     assert instance.root == 3
-    assert shown == {0: "Hub", 1: "Town (id 1)", 2: "Town (id 2)", 3: "Malmö"}
+    assert instance.display_names == {0: "Hub", 1: "Town (id 1)", 2: "Town (id 2)", 3: "Malmö"}
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ from decimal import Decimal
 import pytest
 
 from chordal.core.errors import InputError
-from chordal.io import unpacking
-from chordal.io.text import read_json, read_text
+from chordal.io.text import unpacking
+from chordal.io.text.decoding import read_json, read_text
 from tests.io.saving import RESAVES, saved
 
 

@@ -123,7 +123,7 @@ print(seen, refute(lambda n: n < 2, st.integers()))
 
 def test_generators_and_sweeps_load_neither_hypothesis_nor_sympy():
     script = (
-        "import sys, chordal.lab.generators, chordal.lab.sweep, chordal.cli.verify;"
+        "import sys, chordal.lab.generators, chordal.cli.commands.verify;"
         "sys.exit('hypothesis' in sys.modules or 'sympy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

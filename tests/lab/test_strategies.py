@@ -4,8 +4,8 @@ from hypothesis import given, settings
 
 import chordal
 from chordal.lab import refute, strategies
-from chordal.lab.display import as_code
 from chordal.lab.oracle import Plain, graph_of
+from chordal.lab.search.display import as_code
 
 CLASSES = ["interval", "directed-path", "vpt", "chordal"]
 GRAPHS = [

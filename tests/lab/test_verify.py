@@ -8,7 +8,7 @@ import typer
 from hypothesis import strategies as st
 
 from chordal import InputError, Instance
-from chordal.cli.verify import verify
+from chordal.cli.commands.verify import verify
 from chordal.lab import Ratio, verification
 from chordal.lab.verification import Claim, run_claims
 

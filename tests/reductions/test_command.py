@@ -11,8 +11,8 @@ import chordal
 import reductions
 from reductions.cli import main
 from reductions.sources import read_sets, read_triples
-from tests.stored.test_export import by_highs
-from tests.stored.test_instances import places
+from tests.io.stored.test_export import by_highs
+from tests.io.stored.test_instances import places
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 V1 = Path(__file__).parent / "v1"
@@ -105,7 +105,7 @@ def test_exit_statuses(command):
     command("independent-set", "-", "--claws", stdin="0 1\n0 2\n0 3\n0 4\n", status=1)
     command("independent-set", "-", "--complement", stdin="p edge 100000 0\n", status=2)
     assert "more than the limit" in command.err
-    command("lift", V1.parents[1] / "stored/v1/instance.json", "-", status=2)
+    command("lift", V1.parents[1] / "io/stored/v1/instance.json", "-", status=2)
     assert "chordal-gadget did not write it" in command.err
 
 

@@ -16,6 +16,7 @@ from chordal.core.kernel import compiled_kernels
 from chordal.core.numbers import whole_number
 from chordal.lab.experiments.trials import Row, datacenter_trial, heterogeneity_trial, random_trial
 from chordal.lab.generators.parameters import within
+from chordal.lab.sweeps.identity import known_as
 
 # All rows are held in memory.
 MAX_INSTANCES = 1_000_000
@@ -70,6 +71,7 @@ def grouped(rows: Iterable[Row], keys: Sequence[str]) -> dict[tuple[Any, ...], l
     return dict(chain.from_iterable(groups.items() for groups in nested.values()))
 
 
+@known_as("chordal.lab.experiments.study._run_trials")
 def _run_trials(
     trial: Callable[[int, np.random.Generator], list[Row]], seed: int, long: bool, numbers: range
 ) -> list[Row]:

@@ -18,6 +18,7 @@ from chordal.core.tree import RootedTree
 from chordal.lab.generators import datacenter_instance, instance, root_crossing_instance
 from chordal.lab.generators.datacenter import LOCALITY
 from chordal.lab.generators.instances import SHAPES
+from chordal.lab.sweeps.identity import known_as
 from chordal.packing.greedy import bottom_up_greedy, careful_order, input_order
 from chordal.packing.instance import wrap_model
 from chordal.packing.model import Model
@@ -29,6 +30,7 @@ SPREADS = (1, 2, 4, 8, 16, 32, 64)
 SMALLEST_CAPACITY = 2
 
 
+@known_as("chordal.lab.experiments.trials.random_trial")
 def random_trial(number: int, rng: np.random.Generator) -> list[Row]:
     """Paths on a tree of 50 to 150 vertices, 2 to 4 of them a vertex."""
     shape, directed = SHAPES[number % 2], (0.0, 0.5)[number // 2 % 2]
@@ -50,6 +52,7 @@ def random_trial(number: int, rng: np.random.Generator) -> list[Row]:
     ]
 
 
+@known_as("chordal.lab.experiments.trials.datacenter_trial")
 def datacenter_trial(number: int, rng: np.random.Generator) -> list[Row]:
     """4,096 flows among 1,024 hosts. A host is offered 44 units on average."""
     traffic = list(LOCALITY)[number % len(LOCALITY)]
@@ -70,6 +73,7 @@ def datacenter_trial(number: int, rng: np.random.Generator) -> list[Row]:
     return [{"model": name, "traffic": traffic, **result} for name, result in results.items()]
 
 
+@known_as("chordal.lab.experiments.trials.heterogeneity_trial")
 def heterogeneity_trial(number: int, rng: np.random.Generator) -> list[Row]:
     """The same requests under capacities whose largest is ``spread`` times the smallest."""
     shape = SHAPES[number % 2]

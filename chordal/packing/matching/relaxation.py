@@ -7,8 +7,8 @@ import numpy as np
 from chordal.core.arrays import Ints, group_by
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel
+from chordal.packing.flows.network import empty_network, push_excess
 from chordal.packing.matching.hierarchy import Hierarchy
-from chordal.packing.network import empty_network, push_excess
 
 
 def best_in_halves(graph: Hierarchy, deadline: Deadline) -> Ints | None:

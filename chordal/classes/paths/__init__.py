@@ -1,0 +1,1 @@
+"""The classes whose subtrees are paths, recognised on one decomposition."""

@@ -1,0 +1,125 @@
+"""``chordal experiment``: the greedy against the optimum, and a census of the classes."""
+
+from __future__ import annotations
+
+from itertools import chain
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from chordal.cli.terminal import AsJson, Seed, new_app, print_json, print_table, progress, say
+from chordal.cli.workers import Checkpoint, Scheduler, Workers, executor_for
+from chordal.core.errors import InputError
+
+app = new_app("Rerun the paper's simulations, or count the graphs of each class.")
+
+Instances = Annotated[int, typer.Option("--instances", "-n", help="Fewer make a quicker run.")]
+Folder = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FOLDER", help="Write NAME.csv and NAME.png here."),
+]
+
+
+def _add_experiment(name: str, full_size: int, description: str) -> None:
+    @app.command(name, help=description)
+    def command(
+        instances: Instances = full_size,
+        seed: Seed = 0,
+        output: Folder = None,
+        workers: Workers = None,
+        scheduler: Scheduler = None,
+        checkpoint: Checkpoint = None,
+        as_json: AsJson = False,
+    ) -> None:
+        from chordal.lab.experiments.output import write_csv, write_histograms
+        from chordal.lab.experiments.study import EXPERIMENTS
+        from chordal.lab.sweeps.running import sweep
+
+        experiment = EXPERIMENTS[name]
+        work, tasks = experiment.plan(instances, seed)
+        _prepare(output)
+        with executor_for(workers, scheduler) as executor, progress(name, len(tasks)) as advance:
+            batches = sweep(work, tasks, executor=executor, checkpoint=checkpoint, progress=advance)
+        rows = list(chain.from_iterable(batches))
+        groups = experiment.summary(rows)
+        if as_json:
+            run = {"experiment": name, "instances": instances, "seed": seed}
+            print_json(run | {"groups": groups, "paper": experiment.reported})
+        else:
+            _print_summary(experiment.keys, groups, experiment.reported)
+        if output is not None:
+            write_csv(rows, output / f"{name}.csv")
+            write_histograms(experiment, rows, output / f"{name}.png")
+
+
+_add_experiment("random", 30_000, "Paths on random trees, under four capacity models.")
+_add_experiment("datacenter", 180, "Data-centre traffic of three kinds, under five models.")
+_add_experiment("heterogeneity", 500, "The ratio against largest over smallest capacity.")
+
+
+@app.command()
+def census(
+    vertices: Annotated[
+        int, typer.Option("--vertices", "-n", help="Up to this many. Past 7 it needs nauty.")
+    ] = 7,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FOLDER", help="Write census.csv here.")
+    ] = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    checkpoint: Checkpoint = None,
+    as_json: AsJson = False,
+) -> None:
+    """Count the unlabelled graphs in each class."""
+    from chordal.classes.recognition import KINDS
+    from chordal.lab.census import census_rows, census_tasks, tally
+    from chordal.lab.experiments.output import write_csv
+    from chordal.lab.sweeps.running import sweep
+
+    tasks = census_tasks(vertices)
+    _prepare(output)
+    with executor_for(workers, scheduler) as executor, progress("census", len(tasks)) as advance:
+        tallies = sweep(tally, tasks, executor=executor, checkpoint=checkpoint, progress=advance)
+    rows = census_rows(tallies)
+    if as_json:
+        print_json(rows)
+    else:
+        print_table(["vertices", *KINDS], (list(row.values()) for row in rows))
+    if output is not None:
+        write_csv(rows, output / "census.csv")
+
+
+def _prepare(folder: Path | None) -> None:
+    """Find out before a long run, not after it, that its results have nowhere to go."""
+    from tempfile import TemporaryFile
+
+    if folder is not None:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            TemporaryFile(dir=folder).close()
+        except OSError as error:
+            raise InputError(f"cannot write in the folder {folder}: {error.strerror}") from None
+
+
+def _print_summary(
+    keys: tuple[str, ...], groups: list[dict[str, Any]], reported: dict[str, float]
+) -> None:
+    def cells(ratio: dict[str, float]) -> list[str]:
+        return [f"{ratio['mean']:.4f}", f"{ratio['max']:.4f}", f"{ratio['optimal']:.1%}"]
+
+    say("Optimum / greedy, with ties in input order and with careful ties:")
+    print_table(
+        [*keys, "instances", "mean", "max", "optimal", "careful mean", "max", "optimal"],
+        (
+            [
+                *(group[key] for key in (*keys, "instances")),
+                *cells(group["greedy"]),
+                *cells(group["careful"]),
+            ]
+            for group in groups
+        ),
+    )
+    if reported:
+        figures = " and ".join(f"{name} {value}" for name, value in reported.items())
+        say(f"The paper reports {figures}, for capacities that it does not state.")

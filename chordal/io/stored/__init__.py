@@ -1,0 +1,1 @@
+"""The files that this library writes: instances, solutions, representations, programs."""

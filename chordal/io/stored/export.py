@@ -1,0 +1,161 @@
+"""An instance's integer program, in the formats that other solvers read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from chordal.core.arrays import Ints, transpose
+from chordal.core.errors import InputError, brief, expect
+from chordal.core.files import PathLike
+from chordal.core.numbers import UNBOUNDED, exact_sum
+from chordal.io.stored.fields import write_pieces
+from chordal.io.stored.files import format_of
+from chordal.packing.instance import Instance, describe_object
+from chordal.packing.matrix import constraint_matrix
+
+FORMATS = ("lp", "mps")
+MAX_COEFFICIENTS = 100_000_000
+
+# Some readers refuse a line of more than 255 characters.
+_TERMS_A_LINE = 6
+
+
+class _Program(NamedTuple):
+    """Column ``j`` has a 1 in the rows ``rows[ptr[j]:ptr[j + 1]]``."""
+
+    costs: list[str]
+    demands: list[int]
+    capacities: list[int]
+    ptr: Ints
+    rows: Ints
+
+
+def export_instance(instance: Instance, path: PathLike, format: str | None = None) -> None:
+    """Write the instance as an integer program for another solver.
+
+    ``x1, x2, ...`` are the units served of the requests, in order. There is a row for each vertex
+    and edge that has a capacity and lies in some request's subtree. Labels appear only in comments.
+
+    Parameters
+    ----------
+    instance : Instance
+    path : path
+        ``-`` is standard output.
+    format : {"lp", "mps"}, optional
+        By default the extension decides. CPLEX LP maximises the weight. Free MPS minimises
+        *minus* the weight, since solvers do not agree on how that format says "maximise".
+
+    Examples
+    --------
+    >>> instance = Instance({"r": "a"}, {"p": "ra", "q": "ra"}, edge_capacity=3, demand=2)
+    >>> export_instance(instance, "-", "lp")
+    \\ x1: request 'p'
+    \\ x2: request 'q'
+    \\ c1: edge 'r' - 'a'
+    Maximize
+     weight:
+      1 x1 + 1 x2
+    Subject To
+     c1:
+      x1 + x2
+      <= 3
+    Bounds
+     0 <= x1 <= 2
+     0 <= x2 <= 2
+    General
+     x1
+     x2
+    End
+    """
+    expect(instance, Instance)
+    format = format_of(path, format, FORMATS, "")
+    if not format:
+        raise InputError(f"cannot tell the format of {path}: end the name in .lp or .mps")
+    objects = _used_objects(instance)
+    program = _program(instance, objects)
+    comments = _comments(instance, objects, "\\" if format == "lp" else "*")
+    lines = chain(comments, _lp(program) if format == "lp" else _mps(program))
+    write_pieces((f"{line}\n" for line in lines), path)
+
+
+def _used_objects(instance: Instance) -> Ints:
+    model = instance.model
+    users = model.loads(np.ones(len(model.family), np.int64))
+    objects = np.flatnonzero((users > 0) & (model.capacity < UNBOUNDED))
+    if (size := exact_sum(users[objects])) > MAX_COEFFICIENTS:
+        raise InputError(
+            f"the program has {size:,} coefficients, more than the limit of {MAX_COEFFICIENTS:,}"
+        )
+    return objects
+
+
+def _program(instance: Instance, objects: Ints) -> _Program:
+    model = instance.model
+    units = model.weights.units.tolist()
+    spelling = {unit: repr(float(unit * model.weights.grain)) for unit in set(units)}
+    costs = [spelling[unit].removesuffix(".0") for unit in units]
+    demands = model.demand.tolist()
+    if len(objects):
+        ptr, rows = constraint_matrix(model, objects)
+        return _Program(costs, demands, model.capacity[objects].tolist(), ptr, rows)
+    # GLPK refuses a program without a row or a column, so state the first bound a second time.
+    costs, demands = costs or ["0"], demands or [0]
+    ptr = np.minimum(np.arange(len(costs) + 1), 1)
+    return _Program(costs, demands, demands[:1], ptr, np.zeros(1, np.int32))
+
+
+def _comments(instance: Instance, objects: Ints, mark: str) -> Iterator[str]:
+    def comment(text: str) -> str:
+        escaped = text if text.isascii() and text.isprintable() else ascii(text)[1:-1]
+        return f"{mark} {escaped[:200]}"
+
+    for column, label in enumerate(instance.labels, 1):
+        yield comment(f"x{column}: request {brief(label)}")
+    for row, item in enumerate(objects.tolist(), 1):
+        yield comment(f"c{row}: {describe_object(instance.model.family.tree, item)}")
+
+
+def _lp(program: _Program) -> Iterator[str]:
+    yield from ("Maximize", " weight:")
+    yield from _sum([f"{cost} x{column}" for column, cost in enumerate(program.costs, 1)])
+    yield "Subject To"
+    ptr, columns = transpose(program.ptr, program.rows, len(program.capacities))
+    for row, capacity in enumerate(program.capacities):
+        yield f" c{row + 1}:"
+        yield from _sum([f"x{j + 1}" for j in columns[ptr[row] : ptr[row + 1]].tolist()])
+        yield f"  <= {capacity}"
+    yield "Bounds"
+    yield from (f" 0 <= x{j} <= {demand}" for j, demand in enumerate(program.demands, 1))
+    yield "General"
+    yield from (f" x{j + 1}" for j in range(len(program.demands)))
+    yield "End"
+
+
+def _sum(terms: Sequence[str]) -> Iterator[str]:
+    for start in range(0, len(terms), _TERMS_A_LINE):
+        yield ("  + " if start else "  ") + " + ".join(terms[start : start + _TERMS_A_LINE])
+
+
+def _mps(program: _Program) -> Iterator[str]:
+    yield "* The objective is minus the weight served, and is minimised."
+    yield from ("NAME          chordal", "ROWS", " N  weight")
+    yield from (f" L  c{row + 1}" for row in range(len(program.capacities)))
+    yield from ("COLUMNS", "    MARKER    'MARKER'                 'INTORG'")
+    for j, cost in enumerate(program.costs):
+        yield _card("", f"x{j + 1}", "weight", f"-{cost}")
+        for row in program.rows[program.ptr[j] : program.ptr[j + 1]].tolist():
+            yield _card("", f"x{j + 1}", f"c{row + 1}", 1)
+    yield from ("    MARKER    'MARKER'                 'INTEND'", "RHS")
+    yield from (_card("", "RHS", f"c{i}", limit) for i, limit in enumerate(program.capacities, 1))
+    yield "BOUNDS"
+    yield from (_card("UP", "BOUND", f"x{j}", most) for j, most in enumerate(program.demands, 1))
+    yield "ENDATA"
+
+
+def _card(code: str, first: str, second: str, number: object) -> str:
+    """Fields stand in the columns of fixed MPS as long as they fit, so both dialects read them."""
+    return f" {code:2} {first:8}  {second:8}  {number}"

@@ -1,0 +1,202 @@
+"""What our JSON files share: the header, strict keys, ids, exact numbers and the layout."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from difflib import get_close_matches
+from fractions import Fraction
+from numbers import Integral
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from chordal.core.errors import InputError, brief
+from chordal.core.files import PathLike, replacing
+from chordal.io.text.unpacking import file_name, packing
+
+Document: TypeAlias = dict[str, Any]
+Place: TypeAlias = Callable[[int], str]
+
+VERSION = 1
+MAX_ID_DEPTH = 32
+
+_PLAIN_IDS = frozenset({str, int})
+_RATIO = re.compile(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+@contextmanager
+def naming_file(path: PathLike) -> Iterator[None]:
+    """Put the file's name before each complaint about its content."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{file_name(path)}: {error}") from None
+
+
+def header(kind: str) -> Document:
+    """The keys that every stored document starts with."""
+    return {"format": f"chordal-{kind}", "version": VERSION}
+
+
+def check_document(document: Any, kind: str, required: str, optional: str = "") -> None:
+    """Check the header, and then the other keys, which are given as words."""
+    wanted = header(kind)
+    if not isinstance(document, dict):
+        raise InputError(f'expected a JSON object with "format": "{wanted["format"]}"')
+    if document.get("format", wanted["format"]) != wanted["format"]:
+        raise InputError(f"the format is {brief(document['format'])}, not {wanted['format']!r}")
+    version = document.get("version", VERSION)
+    if type(version) not in (int, float) or version < 1:
+        raise InputError(f"the version must be a number from 1, not {shown(version)}")
+    if version > VERSION:
+        raise InputError(
+            f"version {brief(version)} is newer than this release, which reads version {VERSION}; "
+            "upgrade chordal"
+        )
+    check_keys(document, f"the {kind}", f"format version {required}", optional)
+
+
+def check_keys(record: Any, place: str, required: str, optional: str = "") -> None:
+    """Refuse an unknown key before a missing one, since a misspelling is both."""
+    if not isinstance(record, dict):
+        raise InputError(f"{place} must be an object, not {shown(record)}")
+    known = f"{required} {optional}".split()
+    for key in record:
+        if key not in known:
+            close = get_close_matches(key[:100].lower(), known, 1)
+            hint = f"did you mean {close[0]!r}?" if close else f"its keys are {', '.join(known)}"
+            raise InputError(f"{place} has the unknown key {brief(key)}; {hint}")
+    for key in required.split():
+        if key not in record:
+            raise InputError(f"{place} lacks the key {key!r}")
+
+
+def array(value: Any, place: str) -> list[Any]:
+    """``value``, once it is known to be a JSON array."""
+    if not isinstance(value, list):
+        raise InputError(f"{place} must be an array, not {shown(value)}")
+    return value
+
+
+def records(document: Document, key: str, required: str, optional: str = "") -> list[Document]:
+    """The objects in the array under ``key``, with their keys checked."""
+    rows = array(document.get(key, []), key)
+    least, most = set(required.split()), set(f"{required} {optional}".split())
+    for position, row in enumerate(rows):
+        if type(row) is not dict or not least <= row.keys() <= most:
+            check_keys(row, f"{key}[{position}]", required, optional)
+    return rows
+
+
+def shown(value: Any) -> str:
+    """A JSON value in a message."""
+    if isinstance(value, dict):
+        return "an object"
+    if isinstance(value, list):
+        return "an array"
+    return json.dumps(value) if value is None or isinstance(value, bool) else brief(value)
+
+
+def json_label(label: Hashable, _depth: int = 0) -> Any:
+    """A label as a JSON id: a string, a number or, for a tuple, an array of ids."""
+    if type(label) in _PLAIN_IDS:
+        return label
+    if isinstance(label, tuple) and _depth < MAX_ID_DEPTH:
+        return [json_label(part, _depth + 1) for part in label]
+    if isinstance(label, str):
+        return str.__str__(label)
+    if isinstance(label, Integral) and not isinstance(label, bool):
+        return int(label)
+    if isinstance(label, float | np.floating) and math.isfinite(label):
+        return float(label)
+    raise InputError(
+        f"cannot store the label {brief(label)}: ids are strings, finite numbers "
+        f"and tuples of them, nested at most {MAX_ID_DEPTH} deep"
+    )
+
+
+def read_label(value: Any, place: str, _depth: int = 0) -> Hashable:
+    """The label that a JSON id stands for."""
+    if type(value) in _PLAIN_IDS or (type(value) is float and math.isfinite(value)):
+        label: Hashable = value
+        return label
+    if type(value) is Decimal:
+        return float(value)
+    if type(value) is not list:
+        raise InputError(
+            f"{place} must be a string, a number or an array of them, not {shown(value)}"
+        )
+    if _depth == MAX_ID_DEPTH:
+        raise InputError(f"{place} is nested past the limit of {MAX_ID_DEPTH} arrays")
+    return tuple([read_label(part, place, _depth + 1) for part in value])
+
+
+def read_labels(values: list[Any], place: Place) -> list[Hashable]:
+    """The labels of many ids."""
+    if set(map(type, values)) <= _PLAIN_IDS:
+        return values
+    try:
+        return [read_label(value, "") for value in values]
+    except InputError:  # only now is it worth spelling out each place
+        return [read_label(value, place(position)) for position, value in enumerate(values)]
+
+
+def numbered(labels: Sequence[Hashable], place: Place) -> dict[Hashable, int]:
+    """The position of each label. None may occur twice."""
+    index: dict[Hashable, int] = {}
+    for position, label in enumerate(labels):
+        if (first := index.setdefault(label, position)) != position:
+            raise InputError(f"{place(position)} repeats {brief(label)} from {place(first)}")
+    return index
+
+
+def parsed(text: Any, place: str) -> Any:
+    """The value of JSON that is held in a string."""
+    try:
+        return json.loads(text)
+    except (TypeError, ValueError, RecursionError):
+        raise InputError(f"{place} must be JSON text, not {brief(text)}") from None
+
+
+def json_ratio(number: int | Fraction) -> int | str:
+    """A whole number as it is, any other as ``"3/2"``."""
+    return int(number) if number.denominator == 1 else str(number)
+
+
+def read_ratio(text: str, place: str) -> Fraction:
+    """The number that a string such as ``"3/2"`` stands for."""
+    if not _RATIO.fullmatch(text):
+        raise InputError(f'{place} must be a number or a fraction like "3/2", not {brief(text)}')
+    return Fraction(text)
+
+
+def write_document(document: Document, path: PathLike) -> None:
+    """Write JSON with one record a line, which suits editors and diffs."""
+    # Readers drop byte-order marks wherever they stand, so one inside a label is escaped.
+    write_pieces([_laid_out(document, "").replace("\ufeff", r"\ufeff"), "\n"], path)
+
+
+def write_pieces(pieces: Iterable[str], path: PathLike) -> None:
+    """Write text in UTF-8, compressed if the name ends in gz, bz2 or xz."""
+    with replacing(path) as file, packing(file, path) as stream:
+        for piece in pieces:
+            stream.write(piece.encode("utf-8", "backslashreplace"))
+
+
+def _laid_out(value: Any, indent: str) -> str:
+    inner = indent + "  "
+    if value and isinstance(value, dict):
+        lines = [f"{_encode(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
+        opening, closing = "{}"
+    elif value and isinstance(value, list) and isinstance(value[0], dict | list):
+        lines = list(map(_encode, value))
+        opening, closing = "[]"
+    else:
+        return _encode(value)
+    return f"{opening}\n{inner}" + f",\n{inner}".join(lines) + f"\n{indent}{closing}"

@@ -1,0 +1,79 @@
+"""Instances as JSON documents."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.numbers import UNBOUNDED
+from chordal.io.stored.fields import (
+    Document,
+    check_document,
+    header,
+    json_ratio,
+    read_ratio,
+    records,
+)
+from chordal.io.stored.trees import family_document, read_subtrees, read_tree, stored_edges
+from chordal.packing.instance import Instance, build_model, wrap_model
+
+# The one key that is kept for another reader: what `chordal-gadget lift` needs.
+GADGET_KEY = "gadget"
+
+
+def instance_document(instance: Instance) -> Document:
+    """The content of an instance file. Defaults are left out."""
+    model, tree = instance.model, instance.model.family.tree
+    document = header("instance") | family_document(model.family, instance.labels, "requests")
+    at_vertices = model.capacity[1::2][tree.position]
+    above = model.capacity[::2][tree.position[stored_edges(tree)[1]]]
+    _fill(document["vertices"], "capacity", at_vertices.tolist(), UNBOUNDED)
+    _fill(document["edges"], "capacity", above.tolist(), UNBOUNDED)
+    _fill(document["requests"], "demand", model.demand.tolist(), 1)
+    units = model.weights.units.tolist()
+    spelling = {unit: _json_weight(unit * model.weights.grain) for unit in set(units)}
+    _fill(document["requests"], "weight", [spelling[unit] for unit in units], 1)
+    return document
+
+
+def instance_from_document(document: Any) -> Instance:
+    """The instance that a parsed file describes."""
+    check_document(document, "instance", "vertices edges requests", f"root {GADGET_KEY}")
+    vertices = records(document, "vertices", "id", "capacity")
+    edges = records(document, "edges", "u v", "capacity")
+    requests = records(document, "requests", "id terminals", "demand weight")
+    tree, lower = read_tree(document)
+    family, labels = read_subtrees(document, "requests", tree)
+    above = np.empty(len(edges), object)
+    above[lower - 1] = _capacities(edges)
+    weights = [request.get("weight", 1) for request in requests]
+    for position, weight in enumerate(weights):
+        if type(weight) is str:
+            weights[position] = read_ratio(weight, f"requests[{position}].weight")
+    demands = [request.get("demand", 1) for request in requests]
+    model = build_model(
+        family, labels, _capacities(vertices)[tree.original], above, demands, weights
+    )
+    if document.get("root") is None:
+        model = model.rerooted(family.best_root())[0]
+    return wrap_model(model, labels)
+
+
+def _fill(rows: list[Document], key: str, values: list[Any], default: int) -> None:
+    for row, value in zip(rows, values, strict=True):
+        if value != default:
+            row[key] = value
+
+
+def _capacities(rows: list[Document]) -> Ints:
+    return np.fromiter((row.get("capacity") for row in rows), object, len(rows))
+
+
+def _json_weight(weight: Fraction) -> int | float | str:
+    """A decimal if it reads back as the same number, and otherwise a fraction."""
+    if weight.denominator > 1 and Fraction(repr(float(weight))) == weight:
+        return float(weight)
+    return json_ratio(weight)

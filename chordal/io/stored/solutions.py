@@ -1,0 +1,189 @@
+"""Solutions as JSON documents."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Hashable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from chordal.core.errors import InputError, brief
+from chordal.core.numbers import whole_number
+from chordal.io.stored.fields import (
+    Document,
+    check_document,
+    check_keys,
+    header,
+    json_label,
+    json_ratio,
+    numbered,
+    parsed,
+    read_label,
+    read_labels,
+    read_ratio,
+    records,
+    shown,
+)
+from chordal.io.stored.trees import is_clique_tree
+from chordal.packing.instance import Instance
+from chordal.packing.solution import Certificate, Solution
+
+# JSON keys are strings. With "served_keys": "json", one that spells an id in JSON means that id.
+_KEYS = "served_keys"
+_CLAIMS = "value upper_bound optimal method certificate"
+_KINDS = ("cut", "dual", "theorem", "search")
+
+
+def solution_document(solution: Solution, instance: Instance | None = None) -> Document:
+    """The content of a solution file.
+
+    With ``instance``, the keys of ``served`` are spelled so that any of its requests can be added
+    by hand, and the cliques of a clique tree get the numbers that they have in the instance file.
+    """
+    requests = solution.served if instance is None else [*solution.served, *instance.labels]
+    plain = all(isinstance(label, str) for label in requests)
+    spell: Callable[[Hashable], str] = json_label if plain else _key_for
+    numbers = {clique: number for number, clique in _cliques(instance).items()}
+    return header("solution") | {
+        "value": solution.value,
+        "upper_bound": solution.upper_bound,
+        "optimal": bool(solution.optimal),
+        "method": solution.method,
+        **({} if plain else {_KEYS: "json"}),
+        "served": {spell(label): _units(units, label) for label, units in solution.served.items()},
+        "certificate": _certificate_document(solution.certificate, numbers),
+    }
+
+
+def solution_from_document(document: Any, instance: Instance | None = None) -> Solution:
+    """The solution that a parsed file describes. Whether it is right is for ``check`` to say."""
+    served = served_in_document(document, instance)
+    check_document(document, "solution", f"served {_CLAIMS}", _KEYS)
+    if not isinstance(document["optimal"], bool):
+        raise InputError(f"optimal must be true or false, not {shown(document['optimal'])}")
+    return Solution(
+        served,
+        _number(document["value"], "value"),
+        _number(document["upper_bound"], "upper_bound"),
+        document["optimal"],
+        _text(document["method"], "method"),
+        _read_certificate(document["certificate"], _cliques(instance)),
+    )
+
+
+def served_in_document(document: Any, instance: Instance | None = None) -> dict[Hashable, int]:
+    """The units of each request in a solution file, which need not make any claim about them."""
+    check_document(document, "solution", "served", f"{_CLAIMS} {_KEYS}")
+    served = document["served"]
+    if not isinstance(served, dict):
+        raise InputError(f"served must be an object from request to units, not {shown(served)}")
+    labels: list[Hashable] = list(served)
+    if _KEYS in document:
+        if document[_KEYS] != "json":
+            raise InputError(f'{_KEYS} must be "json", not {shown(document[_KEYS])}')
+        labels = list(map(_label_for, served))
+    elif instance is not None:
+        known = set(instance.labels)
+        spelled = {key: _label_for(key) for key in served if key not in known}
+        labels = [
+            spelled[key] if key in spelled and spelled[key] in known else key for key in served
+        ]
+    keys = list(served)
+    numbered(labels, lambda i: f"served[{brief(keys[i])}]")
+    units = map(_units, served.values(), labels)
+    return {label: count for label, count in zip(labels, units, strict=True) if count}
+
+
+def _key_for(label: Hashable) -> str:
+    if type(label) is int or (isinstance(label, str) and _label_for(label) is label):
+        return str(label)
+    return json.dumps(json_label(label), ensure_ascii=False)
+
+
+def _label_for(key: str) -> Hashable:
+    try:
+        return read_label(parsed(key, ""), "")
+    except InputError:
+        return key
+
+
+def _units(units: Any, label: Hashable) -> int:
+    if type(units) is int and units >= 0:
+        return units
+    return whole_number(units, f"the units served of {brief(label)}")
+
+
+def _cliques(instance: Instance | None) -> dict[Hashable, Hashable]:
+    """Number in a file -> clique, for an instance on a clique tree."""
+    if instance is None or not is_clique_tree(instance.model.family.tree):
+        return {}
+    return dict(enumerate(instance.model.family.tree.labels, 1))
+
+
+def _certificate_document(certificate: Certificate, numbers: dict[Hashable, Hashable]) -> Document:
+    def name(vertex: Hashable) -> Any:
+        if isinstance(vertex, frozenset) and not numbers:
+            raise InputError("the certificate names cliques; pass the instance to number them")
+        return json_label(numbers.get(vertex, vertex))
+
+    return {
+        "kind": certificate.kind,
+        "reason": certificate.reason,
+        "vertex_prices": [
+            {"id": name(vertex), "price": json_ratio(Fraction(price))}
+            for vertex, price in certificate.vertex_prices.items()
+        ],
+        "edge_prices": [
+            {"u": name(u), "v": name(v), "price": json_ratio(Fraction(price))}
+            for (u, v), price in certificate.edge_prices.items()
+        ],
+    }
+
+
+def _read_certificate(record: Any, cliques: dict[Hashable, Hashable]) -> Certificate:
+    check_keys(record, "the certificate", "kind", "reason vertex_prices edge_prices")
+    if record["kind"] not in _KINDS:
+        raise InputError(
+            f"the certificate's kind is {shown(record['kind'])}, not one of {', '.join(_KINDS)}"
+        )
+    vertex_rows = records(record, "vertex_prices", "id price")
+    edge_rows = records(record, "edge_prices", "u v price")
+    vertices = read_labels([row["id"] for row in vertex_rows], "vertex_prices[{}].id".format)
+    edges: list[Any] = read_labels(
+        [[row["u"], row["v"]] for row in edge_rows], "an end of edge_prices[{}]".format
+    )
+    if cliques:
+        vertices = [cliques.get(vertex, vertex) for vertex in vertices]
+        edges = [(cliques.get(u, u), cliques.get(v, v)) for u, v in edges]
+    return Certificate(
+        record["kind"],
+        _prices(vertices, vertex_rows, "vertex_prices"),
+        _prices(edges, edge_rows, "edge_prices"),
+        _text(record.get("reason", ""), "the certificate's reason"),
+    )
+
+
+def _prices(objects: list[Any], rows: list[Document], key: str) -> dict[Any, int | Fraction]:
+    prices = {}
+    for item, position in numbered(objects, lambda i: f"{key}[{i}]").items():
+        price = rows[position]["price"]
+        if isinstance(price, float | Decimal):
+            price = Fraction(str(price))
+        elif type(price) is not int:
+            text = price if type(price) is str else shown(price)
+            price = read_ratio(text, f"{key}[{position}].price")
+        prices[item] = price
+    return prices
+
+
+def _number(value: Any, place: str) -> int | float:
+    if type(value) not in (int, float, Decimal):
+        raise InputError(f"{place} must be a number, not {shown(value)}")
+    return value if type(value) is int else float(value)
+
+
+def _text(value: Any, place: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{place} must be a string, not {shown(value)}")
+    return value

@@ -1,0 +1,193 @@
+"""Representations in other programs' formats: PACE tree decompositions and GraphML."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from chordal.core.arrays import inverse
+from chordal.core.errors import InputError, brief
+from chordal.core.files import PathLike
+from chordal.core.graph import CompactGraph
+from chordal.core.representation import Representation, bag_rows
+from chordal.io.graphs.reading import read_graph
+from chordal.io.stored.fields import array, json_label, naming_file, numbered, parsed, read_label
+from chordal.io.stored.trees import simple_graph, stored_edges, vertex_ids
+from chordal.io.text.decoding import line_error, read_text
+from chordal.io.text.unpacking import file_name
+
+# Starts the comments that hold what the .td format has no place for.
+_NOTE = "c chordal"
+
+
+def to_td(rep: Representation) -> str:
+    """The representation as a PACE tree decomposition."""
+    tree = rep.family.tree
+    vertices, bag_ids = list(map(json_label, rep.labels)), vertex_ids(tree)
+    vertex_order, bag_order = _numbering(vertices), _numbering(bag_ids)
+    vertex_number, bag_number = (
+        inverse(np.array(o, np.int32)) + 1 for o in (vertex_order, bag_order)
+    )
+    bags = bag_rows(rep, vertex_number.tolist())
+    lines = [f"{_NOTE} root {bag_number[tree.original[0]]}"]
+    for noun, ids, order in (("vertex", vertices, vertex_order), ("bag", bag_ids, bag_order)):
+        lines += [
+            f"{_NOTE} {noun} {number} {json.dumps(ids[position])}"
+            for number, position in enumerate(order, 1)
+            if type(ids[position]) is not int or ids[position] != number
+        ]
+    lines.append(f"s td {len(bags)} {max(map(len, bags))} {len(vertices)}")
+    for number, position in enumerate(bag_order, 1):
+        lines.append(" ".join(map(str, ["b", number, *sorted(bags[position])])))
+    upper, lower = (bag_number[ends].tolist() for ends in stored_edges(tree))
+    lines += map("{} {}".format, upper, lower)
+    return "\n".join(lines) + "\n"
+
+
+def read_td(path: PathLike) -> Representation:
+    """The representation whose tree vertices hold the bags of a PACE tree decomposition."""
+    content = _Decomposition()
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        try:
+            content.take(line.strip(), number)
+        except InputError as error:
+            raise line_error(file_name(path), number, error) from None
+    with naming_file(path):
+        return content.representation()
+
+
+def to_graphml(rep: Representation) -> str:
+    """The host tree as GraphML. Each node has its ``label`` and its ``bag`` as JSON text."""
+    import networkx as nx
+
+    tree = rep.family.tree
+    graph: nx.Graph[int] = nx.Graph()
+    bags = bag_rows(rep, list(map(json_label, rep.labels)))
+    for node, (label, bag) in enumerate(zip(vertex_ids(tree), bags, strict=True), 1):
+        graph.add_node(node, label=json.dumps(label), bag=json.dumps(bag))
+    graph.nodes[int(tree.original[0]) + 1]["root"] = True
+    graph.add_edges_from((np.column_stack(stored_edges(tree)) + 1).tolist())
+    return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', *nx.generate_graphml(graph), ""])
+
+
+def read_graphml(path: PathLike) -> Representation:
+    """The representation that ``to_graphml`` wrote."""
+    graph = read_graph(path, "graphml")
+
+    def attribute(node: Hashable, name: str) -> Any:
+        if node not in graph.attributes.get(name, {}):
+            raise InputError(f"node {brief(node)} has no {name!r}, so this is no representation")
+        return parsed(graph.attributes[name][node], f"the {name} of node {brief(node)}")
+
+    with naming_file(path):
+        labels, roots = [], []
+        subtrees: dict[Hashable, list[Hashable]] = {}
+        for node in graph.labels:
+            place = f"node {brief(node)}"
+            bag = array(attribute(node, "bag"), f"the bag of {place}")
+            labels.append(read_label(attribute(node, "label"), f"the label of {place}"))
+            for member in bag:
+                vertex = read_label(member, f"a member of the bag of {place}")
+                subtrees.setdefault(vertex, []).append(labels[-1])
+            if graph.attributes.get("root", {}).get(node):
+                roots.append(labels[-1])
+        if len(roots) > 1:
+            raise InputError(f"both {brief(roots[0])} and {brief(roots[1])} are marked as the root")
+        numbered(labels, lambda i: f"the label of node {brief(graph.labels[i])}")
+        tree = CompactGraph(graph.indptr, graph.indices, labels)
+        return Representation(tree, subtrees, roots[0] if roots else None)
+
+
+def _numbering(ids: list[Any]) -> list[int]:
+    """The positions that get the numbers 1, 2, ... Ids that are those numbers keep them."""
+    if all(type(item) is int for item in ids):
+        return sorted(range(len(ids)), key=ids.__getitem__)
+    position = {item: place for place, item in enumerate(ids) if type(item) is str}
+    order = [position.get(str(number), -1) for number in range(1, len(ids) + 1)]
+    return list(range(len(ids))) if -1 in order else order
+
+
+@dataclass
+class _Decomposition:
+    """A .td file, taken in line by line."""
+
+    sizes: list[int] | None = None
+    bags: dict[int, list[int]] = field(default_factory=dict)
+    edges: dict[int, list[int]] = field(default_factory=dict)  # by line number
+    notes: dict[tuple[str, int], Hashable] = field(default_factory=dict)
+    root: int | None = None
+
+    def take(self, line: str, number: int) -> None:
+        if not line or line[0] == "c":
+            if line.startswith(_NOTE):
+                self._take_note(line.split(None, 4)[2:])
+            return
+        words = line.split()
+        if self.sizes is None:
+            if words[:2] != ["s", "td"] or len(words) != 5:
+                raise InputError(f"expected 's td BAGS LARGEST VERTICES', not {brief(line)}")
+            self.sizes = _integers(words[2:])
+        elif words[0] == "b" and len(words) > 1:
+            (bag,) = _within(words[1:2], self.sizes[0], "bag")
+            if bag in self.bags:
+                raise InputError(f"bag {bag} is given twice")
+            self.bags[bag] = _within(words[2:], self.sizes[2], "vertex")
+        elif len(words) == 2:
+            self.edges[number] = _within(words, self.sizes[0], "bag")
+        else:
+            raise InputError(f"expected a bag 'b I V...' or an edge 'I J', not {brief(line)}")
+
+    def _take_note(self, words: list[str]) -> None:
+        if len(words) == 2 and words[0] == "root":
+            (self.root,) = _integers(words[1:])
+        elif len(words) == 3 and words[0] in ("vertex", "bag"):
+            label = read_label(parsed(words[2], "the label"), "the label")
+            self.notes[words[0], _integers(words[1:2])[0]] = label
+
+    def representation(self) -> Representation:
+        if self.sizes is None:
+            raise InputError("there is no line 's td BAGS LARGEST VERTICES'")
+        bags = self.bags.values()
+        found = len(bags), max((len(set(bag)) for bag in bags), default=0), len(set().union(*bags))
+        nouns = "bags", "vertices in the largest bag", "vertices in all bags together"
+        for noun, stated, count in zip(nouns, self.sizes, found, strict=True):
+            if stated != count:
+                raise InputError(
+                    f"the 's td' line states {stated:,} {noun}, but there are {count:,}"
+                )
+        names, vertices = self._labels("bag", len(bags) or 1), self._labels("vertex", found[2])
+        subtrees: dict[Hashable, list[Hashable]] = {vertex: [] for vertex in vertices}
+        for bag, members in self.bags.items():
+            for member in members:
+                subtrees[vertices[member - 1]].append(names[bag - 1])
+        lines, ends = list(self.edges), np.array(list(self.edges.values()), np.int32) - 1
+        tree = simple_graph(ends, names, lambda i: f"the edge on line {lines[i]}")
+        if self.root is not None and not 1 <= self.root <= len(names):
+            raise InputError(f"the root {self.root} is not a bag")
+        return Representation(tree, subtrees, None if self.root is None else names[self.root - 1])
+
+    def _labels(self, noun: str, count: int) -> list[Hashable]:
+        labels = [self.notes.get((noun, number), number) for number in range(1, count + 1)]
+        numbered(labels, lambda i: f"the label of {noun} {i + 1}")
+        return labels
+
+
+def _integers(words: Iterable[str]) -> list[int]:
+    numbers = []
+    for word in words:
+        if not (word.isascii() and word.isdigit() and len(word) < 10):
+            raise InputError(f"expected a whole number of at most 9 digits, not {brief(word)}")
+        numbers.append(int(word))
+    return numbers
+
+
+def _within(words: Iterable[str], count: int, noun: str) -> list[int]:
+    numbers = _integers(words)
+    for number in numbers:
+        if not 1 <= number <= count:
+            raise InputError(f"{noun} {number} is outside 1..{count}")
+    return numbers

@@ -1,0 +1,59 @@
+"""Splitting delimited text into rows of cells."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import TypeAlias
+
+from chordal.io.text.decoding import line_error
+
+# A line number and the cells.
+Row: TypeAlias = tuple[int, list[str]]
+
+SAMPLE_ROWS = 200
+
+# In order of preference: a comma may be a decimal mark, a bar may join names.
+_SEPARATORS = "\t;,| "
+
+
+def split_lines(text: str) -> Iterator[str]:
+    """Each line with its line feed, without holding them all."""
+    return map(re.Match.group, re.finditer(r".*\n|.+", text))
+
+
+def open_line(text: str) -> int | None:
+    """The number of the last line, if no line feed shows that it is complete."""
+    return None if text.endswith("\n") else text.count("\n") + 1
+
+
+def likely_separators(text: str) -> list[str]:
+    """The separators worth trying, best first. Blanks separate only where nothing else does."""
+    lines = filter(str.strip, split_lines(text))
+    sample = [re.sub(r'"[^"]*"', "", line) for line in islice(lines, SAMPLE_ROWS)]
+    sample = [line for line in sample if not line.startswith("#")] or sample
+    score = {mark: sum(mark in line for line in sample) for mark in _SEPARATORS}
+    found = sorted((mark for mark in _SEPARATORS[:-1] if score[mark]), key=lambda m: -score[m])
+    if not found or 2 * score[found[0]] < score[" "]:
+        found.insert(0, " ")
+    return found
+
+
+def splitter(text: str, name: str, separator: str) -> Callable[[], Iterator[Row]]:
+    """A function that yields the rows anew on each call."""
+
+    def split() -> Iterator[Row]:
+        lines = split_lines(text)
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+        line = 1
+        try:
+            for cells in reader:
+                yield line, cells
+                line = reader.line_num + 1
+        except csv.Error as error:
+            cause = f"the row is cut off, too long or has a stray quotation mark ({error})"
+            raise line_error(name, line, cause) from None
+
+    return split

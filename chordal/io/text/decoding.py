@@ -1,0 +1,160 @@
+"""Text and JSON, however the file was encoded."""
+
+from __future__ import annotations
+
+import codecs
+import json
+import math
+import re
+import warnings
+from collections import Counter
+from contextlib import suppress
+from decimal import Decimal
+from typing import Any, NoReturn
+
+from chordal.core.errors import InputError, brief
+from chordal.core.files import PathLike
+from chordal.io.text.unpacking import file_name, read_bytes
+
+MAX_NESTING = 100
+MAX_DIGITS = 400
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_DECLARED = re.compile(rb"""<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,30})""")
+
+
+def read_text(path: PathLike) -> str:
+    """The text of a plain or compressed file, with every line ended by a line feed alone."""
+    return decode(read_bytes(path), file_name(path))[0]
+
+
+def read_json(path: PathLike) -> Any:
+    """The document in a JSON file. A number that no float holds exactly becomes a ``Decimal``."""
+    return parse_json(read_text(path), file_name(path))
+
+
+def line_error(name: str, line: int, cause: object) -> InputError:
+    """The error for a fault on one line of a file."""
+    return InputError(f"{name}, line {line}: {cause}")
+
+
+def marked_encoding(head: bytes) -> str:
+    """The encoding that the first bytes show. UTF-16 without a mark shows in its zero bytes."""
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[:400:2].count(0), head[1:400:2].count(0)
+    if abs(even - odd) > len(head[:400]) // 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8"
+
+
+def decode(content: bytes, name: str) -> tuple[str, str]:
+    """The text, and the encoding that it had."""
+    encoding = marked_encoding(content)
+    if encoding == "utf-8" and b"\0" in content:
+        raise InputError(f"{name} is not a text file")
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+            raise line_error(name, line, f"the text is cut off or not {encoding}") from None
+        text, encoding = _from_code_page(content, name, content.count(b"\n", 0, error.start) + 1)
+    if "\0" in text:
+        raise InputError(f"{name} is not a text file")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # Joining files leaves byte-order marks inside; DOS ends a file with Ctrl-Z.
+    return text.replace("\ufeff", "").removesuffix("\x1a"), encoding
+
+
+def parse_json(text: str, name: str) -> Any:
+    """The document in ``text``. Errors call it ``name``."""
+    try:
+        document = json.loads(
+            text,
+            object_pairs_hook=_without_repeats,
+            parse_constant=_refuse_constant,
+            parse_int=exact_number,
+            parse_float=exact_number,
+        )
+        if not _too_deep(document):
+            return document
+    except json.JSONDecodeError as error:
+        cause = error.msg if text[error.pos :].strip() else "the file is empty or cut off"
+        raise line_error(
+            name, error.lineno, f"not valid JSON at column {error.colno}: {cause}"
+        ) from None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except RecursionError:
+        pass
+    raise InputError(f"{name}: the JSON is nested deeper than the limit of {MAX_NESTING}")
+
+
+def exact_number(digits: str) -> int | float | Decimal:
+    """A well-formed number: an int, a float if one prints as the same value, else a Decimal."""
+    if len(digits) > MAX_DIGITS:
+        raise InputError(f"the number {brief(digits, 20)} has more than {MAX_DIGITS} digits")
+    if digits.lstrip("+-").isdigit():
+        return int(digits)
+    rounded = float(digits)
+    if len(digits) <= 15 and 1e-300 < abs(rounded) < 1e15:
+        return rounded
+    with suppress(ArithmeticError):
+        exact = Decimal(digits)
+        if math.isfinite(rounded) and (rounded or not exact):
+            # Past 2**53 a float that prints alike is still another integer.
+            return rounded if abs(rounded) < 2**53 and Decimal(repr(rounded)) == exact else exact
+    raise InputError(f"the number {brief(digits, 30)} is too large or too small")
+
+
+def _from_code_page(content: bytes, name: str, line: int) -> tuple[str, str]:
+    if declared := _DECLARED.match(content):
+        with suppress(LookupError, ValueError):
+            return content.decode(declared[1].decode()), declared[1].decode()
+    mended = content.decode("utf-8", "replace")
+    broken = mended.count("\ufffd")
+    if len(mended) - len(mended.encode("ascii", "ignore")) - broken > broken:
+        warnings.warn(f"{name}, line {line}: a byte that is not UTF-8 is replaced", stacklevel=2)
+        return mended, "utf-8"
+    warnings.warn(
+        f"{name}, line {line}: not UTF-8, so read as Windows-1252; "
+        "save the file as UTF-8 if names look wrong",
+        stacklevel=2,
+    )
+    try:
+        return content.decode("cp1252"), "cp1252"
+    except UnicodeDecodeError:  # five bytes have no meaning in that code page
+        return content.decode("latin-1"), "latin-1"
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"an object has the key {brief(repeated)} twice")
+    return members
+
+
+def _refuse_constant(word: str) -> NoReturn:
+    raise InputError(f"{word} is not a JSON number")
+
+
+def _too_deep(document: Any) -> bool:
+    level = [document] if isinstance(document, dict | list) else []
+    for _ in range(MAX_NESTING):
+        level = [
+            inner
+            for outer in level
+            for inner in (outer.values() if type(outer) is dict else outer)
+            if type(inner) in (dict, list)
+        ]
+    return bool(level)

@@ -1,0 +1,1 @@
+"""Drawing examples, shrinking them and writing them out."""

@@ -1,0 +1,1 @@
+"""Running many independent tasks: in parallel, and resumably."""

@@ -1,0 +1,1 @@
+"""Verifying answers, with nothing taken from the solvers."""

@@ -1,0 +1,1 @@
+"""Maximum flow and least-cost circulation, and the instances that they solve."""

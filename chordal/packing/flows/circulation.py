@@ -1,0 +1,130 @@
+"""Minimum-cost circulation by the primal-dual method, one phase of cost scaling at a time.
+
+An arc's *reduced* cost is its own, plus the potential of its tail, less that of its head. A
+circulation is cheapest when some potentials leave no arc with room a negative reduced cost.
+"""
+
+from __future__ import annotations
+
+import heapq
+from typing import Any
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.deadline import Deadline
+from chordal.core.kernel import kernel
+from chordal.packing.flows.network import Network, push_excess
+
+# No phase moves potentials this far, so a larger reduced cost counts only by its sign.
+FAR = 2**60
+# A phase seldom moves them even this far, so it tries without the dearer arcs first.
+NEAR = 32
+
+
+def rebalance(network: Network, reduced: Ints, deadline: Deadline, warm: bool) -> Ints | None:
+    """Make a circulation cheapest, and return the drop in each potential that proves it.
+
+    ``reduced`` is the reduced cost of each of the caller's arcs, in integers of any size. ``warm``
+    says that the circulation was cheapest for nearly the same costs. None if the deadline passes.
+    """
+    cost = np.empty(len(network.head), np.int64)
+    cost[network.place] = np.clip(reduced, -FAR, FAR)
+    cost[network.twin[network.place]] = -cost[network.place]
+    drop = np.zeros(len(network.ptr) - 1, np.int64)
+    if warm:
+        _level_partly_filled(network, cost, drop)
+        near = network.only(np.abs(_after(network, cost, drop)) <= NEAR)
+        if not _settle(near, cost[near.place], drop, deadline):
+            return None
+        network.room[near.place] = near.room
+    return drop if _settle(network, cost, drop, deadline) else None
+
+
+def _after(network: Network, cost: Ints, drop: Ints) -> Ints:
+    """The reduced costs once the potentials have dropped."""
+    reduced: Ints = cost + drop[network.head] - np.repeat(drop, np.diff(network.ptr))
+    return reduced
+
+
+def _settle(network: Network, cost: Ints, drop: Ints, deadline: Deadline) -> bool:
+    """Fill the arcs that are too cheap, then send the excess on at the least cost.
+
+    Each round lowers potentials until every excess has a way of reduced cost 0 to a deficit, and
+    sends all that it can on such ways.
+    """
+    _, head, twin, room, _ = network
+    filled = np.flatnonzero((_after(network, cost, drop) < 0) & (room > 0))
+    excess = np.zeros(len(drop), np.int64)
+    np.add.at(excess, head[filled], room[filled])
+    np.subtract.at(excess, head[twin[filled]], room[filled])
+    room[twin[filled]] += room[filled]
+    room[filled] = 0
+    while excess.any():
+        drop += _distances(network, cost, drop, excess)
+        free = network.only(_after(network, cost, drop) == 0)
+        if not push_excess(free, excess, deadline):
+            return False
+        room[free.place] = free.room
+    return not deadline.passed
+
+
+@kernel
+def _level_partly_filled(network: Network, cost: Ints, drop: Ints) -> None:
+    """Give a forest of partly filled arcs reduced cost 0, so that they can keep their flow."""
+    ptr, head, twin, room, _ = network
+    seen, queue = np.zeros(len(drop), np.bool_), np.empty(len(drop), np.int32)
+    for start in range(len(drop)):
+        if seen[start]:
+            continue
+        seen[start], queue[0] = True, start
+        step, reached, mean = 0, 1, 0.0
+        while step < reached:
+            node = queue[step]
+            step += 1
+            mean += (drop[node] - mean) / step
+            for arc in range(ptr[node], ptr[node + 1]):
+                other = head[arc]
+                if not seen[other] and room[arc] and room[twin[arc]]:
+                    seen[other], drop[other], queue[reached] = True, drop[node] - cost[arc], other
+                    reached += 1
+        for node in queue[:reached]:
+            drop[node] -= round(mean)
+
+
+@kernel
+def _distances(network: Network, cost: Ints, drop: Ints, excess: Ints) -> Ints:
+    """Each node's reduced distance to a deficit, cut off at that of the farthest excess."""
+    ptr, head, twin, room, _ = network
+    distance = np.full(len(excess), FAR, np.int64)
+    # Most arcs that matter cost 0, so the nodes at the present radius bypass the heap.
+    level = np.empty(len(excess), np.int64)
+    size, waiting, radius = 0, 0, 0
+    for node in range(len(excess)):
+        if excess[node] < 0:
+            distance[node], level[size] = 0, node
+            size += 1
+        elif excess[node] > 0:
+            waiting += 1
+    heap: list[tuple[int, Any]] = [(FAR, 0)]
+    while waiting:
+        if size:
+            size -= 1
+            node = level[size]
+        else:
+            radius, node = heapq.heappop(heap)
+            if radius > distance[node]:
+                continue
+        if excess[node] > 0:
+            waiting -= 1
+        for arc in range(ptr[node], ptr[node + 1]):
+            other = head[arc]
+            through = radius - cost[arc] + drop[node] - drop[other]
+            if radius <= through < distance[other] and room[twin[arc]]:
+                distance[other] = through
+                if through == radius:
+                    level[size] = other
+                    size += 1
+                else:
+                    heapq.heappush(heap, (through, np.int64(other)))
+    return np.minimum(distance, radius)

@@ -1,0 +1,1 @@
+"""Making a graph chordal by adding edges."""

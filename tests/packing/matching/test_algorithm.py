@@ -1,0 +1,143 @@
+import os
+import random
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from chordal import Instance, NotApplicableError
+from chordal.core.deadline import Deadline
+from chordal.core.kernel import compiled_kernels
+from chordal.packing.contraction import binding_objects
+from chordal.packing.matching import augment
+from chordal.packing.matching.algorithm import solve_by_b_matching
+from tests.packing.matching.oracle import (
+    Case,
+    any_case,
+    integer_optimum,
+    odd_cycles_case,
+    suitable_case,
+)
+
+CASES = 2 * int(os.environ.get("CHORDAL_EXAMPLES", 100))
+
+
+def served(instance):
+    return solve_by_b_matching(instance.model, instance.labels, Deadline()).tolist()
+
+
+def assert_optimal(case):
+    units = served(case.instance())
+    assert case.allows(units)
+    assert sum(units) == case.optimum()
+
+
+@pytest.mark.parametrize("random_case", [suitable_case, odd_cycles_case])
+def test_equals_the_integer_program(random_case):
+    for seed in range(CASES):
+        assert_optimal(random_case(random.Random(seed)))
+
+
+def test_whatever_is_accepted_after_contraction_is_optimal():
+    accepted = 0
+    for seed in range(CASES):
+        try:
+            assert_optimal(any_case(random.Random(seed)))
+        except NotApplicableError:
+            continue
+        accepted += 1
+    assert CASES / 2 < accepted < CASES
+
+
+def test_lifted_capacities_cannot_be_exceeded():
+    for seed in range(CASES // 5):
+        model = any_case(random.Random(seed)).instance().model
+        binding, wanted = binding_objects(model), model.loads(model.demand)
+        uses = np.array([model.loads(row) for row in np.eye(len(model.demand), dtype=int)]).T
+        for item in np.flatnonzero(~binding & (wanted > model.capacity)):
+            most = integer_optimum(uses[binding], model.capacity[binding], model.demand, uses[item])
+            assert most <= model.capacity[item]
+
+
+def test_huge_numbers_scale_the_optimum():
+    # Doubling makes the fractional optimum whole, so further factors multiply it exactly.
+    for seed in range(30):
+        case = suitable_case(random.Random(seed)).times(2)
+        huge = case.times(1_000_000_007)
+        units = served(huge.instance())
+        assert huge.allows(units)
+        assert sum(units) == case.optimum() * 1_000_000_007
+
+
+def test_augmentation_alone_reaches_the_optimum(monkeypatch):
+    cases = [suitable_case(random.Random(seed)) for seed in range(CASES // 2)]
+    cases = [case for case in cases if sum(case.demand) < 100]
+    best = [sum(served(case.instance())) for case in cases]
+    monkeypatch.setattr(augment, "rounded", lambda graph, halves: 0 * halves)
+    for case, value in zip(cases, best, strict=True):
+        units = served(case.instance())
+        assert case.allows(units) and sum(units) == value
+
+
+def test_demands_at_the_limit():
+    odd = 2**60 + 1
+    triangle = Case([-1, 0, 0, 0], [[1, 2], [2, 3], [3, 1]], [None] * 4, [odd] * 4, [odd] * 3)
+    assert sum(served(triangle.instance())) == 3 * odd // 2
+
+
+def test_the_root_bounds_paths_and_not_their_ends():
+    assert served(Instance.from_arrays([-1, 0, 0], [[1, 2]], 1, 1, demand=5)) == [1]
+    star = Instance.from_arrays([-1, 0, 0, 0, 0], [[1, 2], [3, 4]], [3, 2, 2, 2, 2], demand=5)
+    assert sum(served(star)) == 3
+
+
+@pytest.mark.parametrize("root", ["core", "left", "a", "f"])
+@pytest.mark.parametrize("inside", [None, 3])
+def test_a_network_provisioned_inside_is_a_star(root, inside):
+    tree = {"core": ["left", "right"], "left": "abc", "right": "def"}
+    links = {(rack, host): 1 for rack in tree["core"] for host in tree[rack]}
+    links |= {("core", rack): inside for rack in tree["core"]}
+    switches = dict.fromkeys(tree, inside)
+    requests = {pair: pair for pair in ["ab", "bc", "ca", "de", "ef", "fd", "ad"]}
+    instance = Instance(tree, requests, switches, links, demand=100, root=root)
+    assert served(instance) == [0, 1, 0, 0, 1, 0, 1]
+
+
+def test_multicast_with_two_bounded_ends_is_a_path():
+    instance = Instance({0: "abcxy"}, {1: "abx", 2: "bcxy", 3: "cay"}, dict.fromkeys("abc", 2))
+    assert served(instance) == [1, 1, 1]
+    instance = Instance({0: "abcxy"}, {1: "abx", 2: "bcxy", 3: "cay"}, dict.fromkeys("abc", 1))
+    assert sum(served(instance)) == 1
+
+
+def test_refusal_names_the_requests():
+    tree = {"left": ["a", "b", "right"], "right": "cd"}
+    requests = {"idle": "ad", "ab": "ab", "ac": "ac", "cd": "cd", "bd": "bd"}
+    hosts, demand = dict.fromkeys("abcd", 2), dict.fromkeys(requests, 3) | {"idle": 0}
+    instance = Instance(tree, requests, hosts, {("left", "right"): 1}, demand)
+    with pytest.raises(NotApplicableError, match="both request 'ab' and request 'cd'"):
+        served(instance)
+    with pytest.raises(NotApplicableError, match="request 'all' can be overloaded on three"):
+        served(Instance({0: "abc"}, {1: "ab", 2: "bc", 3: "ca", "all": "abc"}, None, 1))
+
+
+def test_gives_up_at_the_deadline():
+    instance = Instance.from_arrays([-1, 0, 0, 0], [[1, 2], [2, 3], [3, 1]], edge_capacity=1)
+    assert solve_by_b_matching(instance.model, instance.labels, Deadline(0)) is None
+
+
+def test_loads_no_solver():
+    script = (
+        "import sys, chordal\n"
+        "star = chordal.Instance({0: 'abc'}, {1: 'ab', 2: 'bc', 3: 'ca'}, None, 1)\n"
+        "assert chordal.solve(star, 'b-matching').value == 1\n"
+        "assert not {'highspy', 'scipy.optimize', 'numba'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_compiled_kernels_agree():
+    with compiled_kernels():
+        for seed in range(CASES // 3):
+            assert_optimal(odd_cycles_case(random.Random(CASES + seed)))
