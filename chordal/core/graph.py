@@ -39,7 +39,11 @@ class CompactGraph:
         ``indices[indptr[v]:indptr[v + 1]]`` are the neighbours of ``v``, in rising order.
     attributes : mapping
         Values that a file gave its vertices: attribute name -> label -> value.
+    read_as : str
+        What ``read_graph`` took the file for, such as ``"an edge list"``. Otherwise empty.
     """
+
+    read_as = ""
 
     def __init__(
         self,

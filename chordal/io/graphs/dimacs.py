@@ -55,7 +55,8 @@ def parse_dimacs(text: str, name: str) -> Listing:
         raise lines.error(row, f"{brief(lines.text(row))} needs two vertices from 1 to {n}")
     _check_edge_count(lines, is_edge, n, m)
     ends -= 1
-    return Listing(range(1, n + 1), ends, {"weight": weights} if weights else {})
+    attributes = {"weight": weights} if weights else {}
+    return Listing(range(1, n + 1), ends, attributes, link_lines=lines.numbers)
 
 
 def _promised_size(fields: list[str]) -> tuple[int, int]:

@@ -57,7 +57,13 @@ def parse_edge_list(text: str, name: str) -> Listing:
     def link_attributes() -> Iterator[Attributes]:
         return _link_attributes(((row, lines.fields(row)) for row in rows), header, lines.error)
 
-    listing = Listing(labels, ends, link_attributes=link_attributes)
+    listing = Listing(
+        labels,
+        ends,
+        link_attributes=link_attributes,
+        link_lines=lambda: lines.numbers()[skipped:],
+        read_as=_with_columns(header),
+    )
     if not header:
         _refuse_matrix(listing, len(lines.fields(skipped)), name)
         if doubt := _doubt_about_first_row(listing):
@@ -77,6 +83,9 @@ def table_listing(table: Table, headerless: bool) -> Listing:
     listing = Listing(
         *_numbered(list(chain.from_iterable(zip(sources, targets, strict=True))), table.name),
         link_attributes=lambda: _link_attributes(table.rows(), table.header, table.error),
+        link_lines=lambda: lines,
+        line_word="line" if table.separator else "row",
+        read_as=_with_columns(table.header),
     )
     if not table.header and lines:
         _refuse_matrix(listing, len(next(table.rows())[1]), table.name)
@@ -84,6 +93,13 @@ def table_listing(table: Table, headerless: bool) -> Listing:
             advice = "give --format csv-header to skip it, or --format edgelist if it is an edge"
             raise table.error(lines[0], f"{doubt}; {advice}")
     return listing
+
+
+def _with_columns(header: Sequence[str]) -> str:
+    if len(header) < 2:
+        return "an edge list"
+    source, target = (brief(header[column]) for column in end_columns(header))
+    return f"an edge list from {source} to {target}"
 
 
 def _commented_header(above: str) -> list[str]:

@@ -25,9 +25,11 @@ def parse_graph6(lines: Iterable[str], name: str) -> Iterator[CompactGraph]:
     for number, line in enumerate(lines, 1):
         if code := _HEADER.sub("", line).rstrip():
             try:
-                yield _decode(code)
+                graph = _decode(code)
             except InputError as error:
                 raise line_error(name, number, error) from None
+            graph.read_as = "sparse6" if code[0] == ":" else "graph6"
+            yield graph
 
 
 def looks_like_graph6(head: str) -> bool:

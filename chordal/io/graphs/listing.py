@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,8 @@ class Listing:
     """Vertices, and links as rows of two vertex numbers.
 
     ``link_attributes()`` gives a mapping for each link, and is called only for networks. ``ids``
-    are the file's own keys where they differ from the labels.
+    are the file's own keys where they differ from the labels. ``link_lines()`` gives each link's
+    line, or its row in a sheet. ``read_as`` names the format, and the columns of a table.
     """
 
     labels: Sequence[Hashable]
@@ -29,11 +31,26 @@ class Listing:
     link_attributes: Callable[[], Iterable[Attributes]] | None = None
     ids: Sequence[Hashable] | None = None
     directed: bool = False
+    link_lines: Callable[[], Sequence[int] | Ints] | None = None
+    line_word: str = "line"
+    read_as: str = ""
 
     def graph(self) -> CompactGraph:
         """The simple undirected graph."""
         plain = CompactGraph.from_edges(self.ends, len(self.labels))
-        return CompactGraph(plain.indptr, plain.indices, self.labels, self.attributes)
+        graph = CompactGraph(plain.indptr, plain.indices, self.labels, self.attributes)
+        graph.read_as = self.read_as
+        return graph
+
+    def place(self, link: int) -> str:
+        """Where the file has that row of ``ends``, such as ``"line 7"``."""
+        if self._lines is None:
+            return f"edge number {link + 1}"
+        return f"{self.line_word} {self._lines[link]}"
+
+    @cached_property
+    def _lines(self) -> Sequence[int] | Ints | None:
+        return None if self.link_lines is None else self.link_lines()
 
 
 def declared_listing(

@@ -6,10 +6,11 @@ import codecs
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from io import IncrementalNewlineDecoder
 from itertools import chain, islice
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, counted
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.io.graphs.dimacs import parse_dimacs
@@ -48,6 +49,14 @@ _PARSERS: dict[str | None, Callable[[str, str], Listing]] = {
     "graphml": parse_graphml,
     "gml": parse_gml,
     "json": parse_node_link,
+}
+_TITLES = {
+    "dimacs": "DIMACS",
+    "pace": "PACE",
+    "matrix-market": "Matrix Market",
+    "graphml": "GraphML",
+    "gml": "GML",
+    "json": "node-link JSON",
 }
 _OPENINGS = {
     "matrix-market": r"(?i)\s*%%?MatrixMarket",
@@ -102,7 +111,15 @@ def iter_graphs(path: PathLike, format: str | None = None) -> Iterator[CompactGr
 def read_listing(path: PathLike, format: str | None = None) -> Listing:
     """The one graph in a file, with its parallel links and their attributes."""
     found = only_graph(list(islice(_contents(path, format), 2)), file_name(path))
-    return found if isinstance(found, Listing) else Listing(found.labels, found.edge_array())
+    if isinstance(found, Listing):
+        return found
+    return Listing(found.labels, found.edge_array(), read_as=found.read_as)
+
+
+def what_was_read(graph: CompactGraph) -> str:
+    """The first line of a command's summary, which lets a person spot a misread file."""
+    vertices = counted(len(graph), "vertex", "vertices")
+    return f"Read {vertices} and {counted(graph.number_of_edges(), 'edge')} as {graph.read_as}."
 
 
 def format_of(path: PathLike, format: str | None) -> str | None:
@@ -143,7 +160,7 @@ def _listing(content: bytes, name: str, kind: str | None, chosen: bool) -> Listi
     if kind is None or (kind == "edgelist" and not chosen):
         kind = next((known for known, start in _OPENINGS.items() if re.match(start, text)), None)
     if kind in _PARSERS:
-        return _PARSERS[kind](text, name)
+        return replace(_PARSERS[kind](text, name), read_as=_TITLES[str(kind)])
     if kind in ("csv", "csv-header") or is_delimited(text):
         return table_listing(text_table(text, name, find_header), chosen)
     return parse_edge_list(text, name)

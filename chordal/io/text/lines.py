@@ -62,6 +62,11 @@ class Lines:
         """All the text above a row, comments included."""
         return self._bytes[: int(self._start[row]) if row < len(self) else None].decode()
 
+    def numbers(self) -> Ints:
+        """The line number of every row."""
+        feeds = np.flatnonzero(np.frombuffer(self._bytes, np.uint8) == _FEED)
+        return np.searchsorted(feeds, self._start[: len(self)]) + 1
+
     def error(self, row: int, cause: object) -> InputError:
         """The error for a fault in one row."""
         return line_error(self.name, self.before(row).count("\n") + 1, cause)
