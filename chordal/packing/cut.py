@@ -16,6 +16,7 @@ def greedy_cut(model: Model, units: Ints) -> Prices:
     Each unit that the greedy served crosses at most max(M, 1) of them, so the cut's capacity,
     with the demand of the requests that miss it, is at most that many times the greedy's total.
     """
+    model.require_unit_sizes("the greedy's cut")
     full = model.loads(units) == model.capacity
     return Prices(_cut(model.family.tree.parent, model.family.legs, units, model.capacity, full))
 

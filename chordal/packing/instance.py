@@ -33,8 +33,8 @@ if TYPE_CHECKING:
 class Instance:
     """A tree with capacities, and requests that each need a subtree of it.
 
-    Serving one unit of a request loads every vertex and edge of its subtree by one. The aim is
-    the greatest total weight of units that overloads nothing.
+    Serving one unit of a request loads every vertex and edge of its subtree by its size. The aim
+    is the greatest total weight of units that overloads nothing.
 
     Parameters
     ----------
@@ -49,6 +49,9 @@ class Instance:
         The units that a request wants, and the worth of each. Missing ones are 1.
     root : optional
         By default, a vertex that makes ``max_leaves`` smallest.
+    size : number or mapping
+        The load of one unit, a whole number. Missing ones are 1. A unit is never split, so a stream
+        of 40 that is admitted entirely or not at all has size 40 and demand 1.
 
     Examples
     --------
@@ -70,6 +73,7 @@ class Instance:
         demand: PerItem = 1,
         weight: PerItem = 1,
         root: Hashable | None = None,
+        size: PerItem = 1,
     ) -> None:
         rooted = RootedTree.from_graph(as_compact(tree), root)
         family = Subtrees.from_labels(rooted, requests, "request")
@@ -81,6 +85,7 @@ class Instance:
             edge_capacities(tree, rooted, edge_capacity),
             demand,
             weight,
+            size,
         )
         if root is None:
             self.model = self.model.rerooted(family.best_root())[0]
@@ -94,6 +99,7 @@ class Instance:
         edge_capacity: PerItem = None,
         demand: PerItem = None,
         weight: PerItem = None,
+        size: PerItem = None,
     ) -> Instance:
         """Build an instance on the vertices ``0..n-1`` with the requests ``0, 1, ...``.
 
@@ -111,10 +117,8 @@ class Instance:
         labels = range(len(family))
         at_vertices = per_item(vertex_capacity, tree.labels, "vertex_capacity", None)
         above = per_item(edge_capacity, tree.labels, "edge_capacity", None)
-        model = build_model(
-            family, labels, at_vertices[tree.original], above[tree.original[1:]], demand, weight
-        )
-        return wrap_model(model, labels)
+        capacities = at_vertices[tree.original], above[tree.original[1:]]
+        return wrap_model(build_model(family, labels, *capacities, demand, weight, size), labels)
 
     @cached_property
     def tree(self) -> nx.Graph[Any]:
@@ -144,6 +148,11 @@ class Instance:
         weights = self.model.weights
         return dict(zip(self.labels, map(weights.number, weights.units.tolist()), strict=True))
 
+    @cached_property
+    def size(self) -> dict[Hashable, int]:
+        """Request -> the load that one unit puts on each of its vertices and edges."""
+        return dict(zip(self.labels, self.model.sizes.tolist(), strict=True))
+
     @property
     def root(self) -> Hashable:
         """The root of the tree."""
@@ -164,8 +173,15 @@ class Instance:
     def _repr_html_(self) -> str:
         family, weights = self.model.family, self.model.weights
         facts = {"requests": len(family), "tree vertices": len(family.tree), "M": self.max_leaves}
-        rows = zip(self.labels, self.model.demand, map(weights.number, weights.units), strict=True)
-        return html_summary("Instance", facts, ("request", "demand", "weight"), rows, len(family))
+        columns: dict[str, Iterable[Any]] = {
+            "request": self.labels,
+            "demand": self.model.demand,
+            "weight": map(weights.number, weights.units),
+        }
+        if self.model.sized:
+            columns["size"] = self.model.sizes
+        rows = zip(*columns.values(), strict=True)
+        return html_summary("Instance", facts, tuple(columns), rows, len(family))
 
 
 def build_model(
@@ -175,6 +191,7 @@ def build_model(
     edge_capacity: Ints,
     demand: PerItem,
     weight: PerItem,
+    size: PerItem = None,
 ) -> Model:
     """Check every number. Capacities follow the tree's numbering; the edges' start at vertex 1."""
     tree = family.tree
@@ -193,7 +210,10 @@ def build_model(
     weights = exact_weights(
         per_item(weight, labels, "weight", 1), lambda i: f"the weight of {brief(labels[i])}"
     )
-    return Model(family, capacity, demands, weights)
+    if size is None:
+        return Model(family, capacity, demands, weights)
+    sizes = amounts(per_item(size, labels, "size", 1), lambda i: f"the size of {brief(labels[i])}")
+    return Model(family, capacity, demands, weights, sizes if (sizes != 1).any() else None)
 
 
 def wrap_model(model: Model, labels: Sequence[Hashable]) -> Instance:

@@ -12,7 +12,7 @@ from chordal.packing.model import Model
 
 def contested_objects(model: Model) -> Ints:
     """The objects that serving everything would overload. No other one matters."""
-    return np.flatnonzero(model.loads(model.demand) > model.capacity)
+    return model.overloaded(model.demand)
 
 
 def objects_used(model: Model, objects: Ints) -> Ints:

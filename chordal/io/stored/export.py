@@ -84,7 +84,7 @@ def export_instance(instance: Instance, path: PathLike, format: str | None = Non
 
 def _used_objects(instance: Instance) -> Ints:
     model = instance.model
-    users = model.loads(np.ones(len(model.family), np.int64))
+    users = model.crossings(np.ones(len(model.family), np.int64))
     objects = np.flatnonzero((users > 0) & (model.capacity < UNBOUNDED))
     if (size := exact_sum(users[objects])) > MAX_COEFFICIENTS:
         raise InputError(
