@@ -1,7 +1,7 @@
 """Slow, plain answers and inputs that owe nothing to the library."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations, pairwise, product
 
@@ -30,11 +30,11 @@ class Problem:
     demand: dict
     weight: dict
     root: object = None
+    size: dict = field(default_factory=dict)
 
     def instance(self):
-        return chordal.Instance(
-            self.tree, self.requests, demand=self.demand, weight=self.weight, root=self.root
-        )
+        numbers = {"demand": self.demand, "weight": self.weight, "size": self.size}
+        return chordal.Instance(self.tree, self.requests, root=self.root, **numbers)
 
     def limits(self):
         """(capacity, the requests that use it) for each bounded vertex and edge."""
@@ -50,7 +50,7 @@ class Problem:
     def fits(self, served, limits=None):
         served = Counter(served)
         return all(0 <= served[name] <= self.demand[name] for name in served) and all(
-            sum(served[name] for name in users) <= capacity
+            sum(served[name] * self.size.get(name, 1) for name in users) <= capacity
             for capacity, users in limits or self.limits()
         )
 
@@ -86,6 +86,25 @@ def problems(draw, weights=None, max_terminals=4):
     demand = {name: draw(st.sampled_from([1, 1, 2, 3, 0])) for name in requests}
     weight = {name: 1 if weights is None else draw(weights) for name in requests}
     return Problem(tree, requests, demand, weight, draw(st.none() | vertices))
+
+
+@st.composite
+def sized_problems(draw, weights=None):
+    """Sizes of one scale, from single digits to the limit, and capacities that a few just fill."""
+    scale = draw(st.sampled_from([1, 1, 1, 10**9, 2**58]))
+    jitter = st.integers(0, 1 if scale > 1 else 0)
+    tree = draw(trees(6))
+    for attributes in [*tree.nodes.values(), *tree.edges.values()]:
+        if draw(st.booleans()):
+            attributes["capacity"] = draw(st.integers(0, 15)) * scale + draw(jitter)
+    vertices = st.sampled_from(sorted(tree))
+    terminals = st.lists(vertices, min_size=1, max_size=3)
+    requests = {f"r{i}": draw(terminals) for i in range(draw(st.integers(1, 7)))}
+    demand = {name: draw(st.sampled_from([1, 1, 1, 1, 2, 3, 0])) for name in requests}
+    weight = {name: 1 if weights is None else draw(weights) for name in requests}
+    sizes = st.sampled_from([2, 3, 4, 5, 7, 9, 1, 0])
+    size = {name: draw(sizes) * scale + draw(jitter) for name in requests}
+    return Problem(tree, requests, demand, weight, draw(st.none() | vertices), size)
 
 
 @st.composite

@@ -7,26 +7,61 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chordal.core.arrays import Ints, row_of_entries
+from chordal.core.numbers import UNBOUNDED
 from chordal.packing.instance import Instance, object_label
+from chordal.packing.matrix import constraint_matrix, objects_used
+from chordal.packing.model import Model
 from chordal.packing.solution import Solution, served_units
+
+_ENTRIES_AT_ONCE = 5_000_000
 
 
 class Bottleneck(NamedTuple):
-    """A full object, and the unserved units of demand that would need it."""
+    """An object, and the load of the unserved demand that would need it and finds no room."""
 
     item: int
     label: Hashable
     capacity: int
     refused: int
+    load: int
 
 
 def bottlenecks(instance: Instance, solution: Solution) -> list[Bottleneck]:
-    """The full objects that some unserved demand crosses, those with the most of it first."""
+    """The objects too full for some unserved unit that crosses them, those that refuse most first.
+
+    With sizes they need not be full to the brim.
+    """
     model, units = instance.model, served_units(instance, solution)
-    refused = model.loads(np.maximum(model.demand - units, 0))
-    items = np.flatnonzero((model.loads(units) >= model.capacity) & (refused > 0))
+    load, refused = model.loads(units), refused_loads(model, units)
+    items = np.flatnonzero(refused)
     tree = model.family.tree
     return [
-        Bottleneck(item, object_label(tree, item), int(model.capacity[item]), int(refused[item]))
+        Bottleneck(
+            item,
+            object_label(tree, item),
+            int(model.capacity[item]),
+            int(refused[item]),
+            int(load[item]),
+        )
         for item in items[np.argsort(-refused[items], kind="stable")].tolist()
     ]
+
+
+def refused_loads(model: Model, units: Ints) -> Ints:
+    """For each object, the load of the unserved units that cross it and exceed its room."""
+    unserved, size = np.maximum(model.demand - units, 0), model.sizes
+    waiting = model.loads(unserved) * (model.capacity < UNBOUNDED)
+    room = np.where(waiting > 0, np.maximum(model.capacity - model.loads(units), 0), UNBOUNDED)
+    refused: Ints = waiting * (room == 0)
+    requests = np.flatnonzero(unserved * (size > 1))
+    narrow = np.flatnonzero((room > 0) & (room < size[requests].max(initial=0)))
+    if len(narrow):
+        batch = np.cumsum(objects_used(model, narrow)[requests]) // _ENTRIES_AT_ONCE
+        for some in np.split(requests, np.flatnonzero(np.diff(batch)) + 1):
+            ptr, rows = constraint_matrix(model.select(some), narrow)
+            request, item = some[row_of_entries(ptr)], narrow[rows]
+            too_large = size[request] > room[item]
+            request, item = request[too_large], item[too_large]
+            np.add.at(refused, item, unserved[request].astype(refused.dtype) * size[request])
+    return refused

@@ -6,7 +6,9 @@ import numpy as np
 
 from chordal.core.arrays import Ints, group_by
 from chordal.core.kernel import kernel
+from chordal.core.numbers import UNBOUNDED
 from chordal.core.subtrees import Legs, stretches
+from chordal.packing.matrix import constraint_matrix, contested_objects
 from chordal.packing.model import Model
 from chordal.packing.room import least_room, new_room, take_room
 
@@ -15,25 +17,46 @@ def bottom_up_greedy(model: Model, order: Ints) -> Ints:
     """Go through the requests in ``order``, and give each as many units as still fit.
 
     When ``order`` takes the subtrees by their tops from the leaves to the root, the optimum has at
-    most max(M, 1) times as many units. O(n + legs * log^2 n), whatever the demands.
+    most max(M, 1) times as many units; sizes void that promise. O(n + legs * log^2 n), whatever
+    the demands.
     """
+    if model.size is not None and model.loads(model.demand).max() >= UNBOUNDED:
+        return _greedy_beyond_64_bits(model, order)
     tree, legs = model.family.tree, model.family.legs
     order = order.astype(np.int32, copy=False)
-    return _greedy(tree.parent, tree.head, legs, model.capacity, model.demand, order)
+    return _greedy(tree.parent, tree.head, legs, model.capacity, model.demand, model.sizes, order)
 
 
 @kernel
 def _greedy(
-    parent: Ints, head: Ints, legs: Legs, capacity: Ints, demand: Ints, order: Ints
+    parent: Ints, head: Ints, legs: Legs, capacity: Ints, demand: Ints, size: Ints, order: Ints
 ) -> Ints:
     room = new_room(head, capacity)
     served = np.zeros(len(demand), np.int64)
     subtree = np.empty((len(parent), 2), np.int32)
     for request in order:
         parts = stretches(parent, head, legs, request, subtree)
-        served[request] = min(demand[request], least_room(room, subtree, parts))
+        fit = least_room(room, subtree, parts)
+        if size[request] != 1:
+            fit = fit // size[request] if size[request] else demand[request]
+        served[request] = min(demand[request], fit)
         if served[request] > 0:
-            take_room(room, subtree, parts, served[request])
+            take_room(room, subtree, parts, served[request] * size[request])
+    return served
+
+
+def _greedy_beyond_64_bits(model: Model, order: Ints) -> Ints:
+    """Such loads would use up the number that stands for no limit, so list the real limits."""
+    objects = contested_objects(model)
+    ptr, rows = constraint_matrix(model, objects)
+    room, served, sizes = model.capacity[objects], np.zeros_like(model.demand), model.sizes
+    for request in order.tolist():
+        used, size, fit = rows[ptr[request] : ptr[request + 1]], sizes[request], UNBOUNDED
+        if size and len(used):
+            fit = room[used].min() // size
+        served[request] = min(model.demand[request], fit)
+        if len(used):
+            room[used] -= served[request] * size
     return served
 
 
@@ -52,11 +75,13 @@ def careful_order(model: Model) -> Ints:
 def densest_order(model: Model) -> Ints:
     """Most weight for its contention first. This is not bottom up, and promises nothing."""
     density = model.weights.scaled() / (_contention(model) + 1)
+    if model.size is not None:
+        density /= np.maximum(model.size, 1)
     return np.argsort(-density, kind="stable")
 
 
 def _contention(model: Model) -> Ints:
     """An object counts by the share of its traffic that it must turn away."""
-    wanted = model.loads(model.demand)
+    wanted = model.loads(model.demand).astype(float)
     refusal = np.maximum(wanted - model.capacity, 0) / np.maximum(wanted, 1)
     return model.totals((refusal * 1024).astype(np.int64))

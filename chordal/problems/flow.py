@@ -13,6 +13,7 @@ from chordal.core.arrays import Bools, Ints
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import GraphLike
 from chordal.core.numbers import UNBOUNDED, PerItem, exact_sum
+from chordal.packing.bottlenecks import refused_loads
 from chordal.packing.cut import greedy_cut
 from chordal.packing.greedy import bottom_up_greedy, careful_order
 from chordal.packing.inputs import Capacity
@@ -21,6 +22,7 @@ from chordal.packing.model import Model
 from chordal.packing.room import least_capacities
 from chordal.packing.solution import Result, Solution, Table, served_units
 from chordal.packing.solve import solve
+from chordal.packing.whole.demands import whole_requests
 
 Edge = tuple[Hashable, Hashable]
 
@@ -46,7 +48,8 @@ class Flow(Result, _Routed):
     multicut, multicut_vertices : list
         Edges, and vertices if those have capacities, whose removal separates the ends of every
         commodity that the greedy cannot serve in full, and so of every one without a demand.
-        Their capacity is at most twice the greedy's flow.
+        Their capacity is at most twice the greedy's flow. With ``whole`` and a demand above 1 they
+        are the ones too full for a commodity that was refused, and no ratio holds.
     value, upper_bound, optimal, method, certificate
         As in a ``Solution``.
     instance, solution
@@ -76,6 +79,8 @@ def max_multicommodity_flow(
     weight: PerItem = None,
     method: str = "auto",
     time_limit: float | None = 10,
+    whole: bool = False,
+    weight_per_request: bool = False,
 ) -> Flow:
     """Send the most whole units between pairs of vertices in a tree.
 
@@ -90,13 +95,21 @@ def max_multicommodity_flow(
     weight : sequence, optional
         The worth of one unit of each commodity.
     method, time_limit
-        As for ``solve``. Without weights ``"greedy"`` sends at least half of the optimum.
+        As for ``solve``. Without weights ``"greedy"`` sends at least half of the optimum, unless
+        commodities are ``whole``.
+    whole : bool
+        Whether each commodity gets all of its demand or nothing. Each then needs a demand.
+    weight_per_request : bool
+        With ``whole``: a weight is the worth of the whole commodity, not of each unit.
 
     Examples
     --------
     >>> flow = max_multicommodity_flow({"hub": "abc"}, ["ab", "bc", "ca"], capacity=2)
     >>> flow.flows, flow.optimal, flow.loads["a", "hub"]
     ([1, 1, 1], True, 2)
+    >>> streams = [("a", "b", rate) for rate in (40, 40, 40, 15)]
+    >>> max_multicommodity_flow({"a": "b"}, streams, capacity=100, whole=True).value
+    95
 
     References
     ----------
@@ -104,17 +117,23 @@ def max_multicommodity_flow(
     """
     ends, demands = _ends_and_demands(commodities)
     unlimited = np.array([demand is None or demand == math.inf for demand in demands], bool)
+    if weight_per_request and not whole:
+        raise InputError("weight_per_request needs whole=True")
+    if whole and unlimited.any():
+        raise InputError(f"commodity {unlimited.argmax()} needs a demand to be admitted whole")
     given = [0 if free else demand for demand, free in zip(demands, unlimited, strict=True)]
     model = Instance(tree, ends, vertex_capacity, capacity, given, weight).model
     instance = wrap_model(_with_ample_demand(model, unlimited, ends), range(len(ends)))
+    if whole:
+        instance = whole_requests(instance, weight_per_request)
     solution = solve(instance, method, time_limit)
 
     model, units = instance.model, served_units(instance, solution)
     rooted, load = model.family.tree, model.loads(units)
     lower = rooted.position[rooted.position > 0]
-    cut = _multicut(model, units if method == "greedy" else None)
+    cut = _multicut(model, units, method)
     return Flow(
-        units.tolist(),
+        (units * model.sizes).tolist(),
         _ByEdge(zip(rooted.edge_names(lower), load[2 * lower].tolist(), strict=True)),
         rooted.edge_names(np.flatnonzero(cut[::2])),
         rooted.names(np.flatnonzero(cut[1::2])),
@@ -161,7 +180,9 @@ def _with_ample_demand(model: Model, unlimited: Bools, ends: dict[int, Edge]) ->
     return replace(model, demand=demand)
 
 
-def _multicut(model: Model, greedy_units: Ints | None) -> Ints:
-    if greedy_units is None:
-        greedy_units = bottom_up_greedy(model, careful_order(model))
-    return greedy_cut(model, greedy_units).numerator
+def _multicut(model: Model, units: Ints, method: str) -> Ints:
+    if model.sized:
+        return refused_loads(model, units)
+    if method != "greedy":
+        units = bottom_up_greedy(model, careful_order(model))
+    return greedy_cut(model, units).numerator

@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 import numpy as np
 
-from chordal.core.arrays import Ints, labelled
+from chordal.core.arrays import Bools, Ints, labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, brief
 from chordal.core.intervals import path_subtrees, ranked_ends
-from chordal.core.numbers import PerItem, per_item, whole_number
+from chordal.core.numbers import UNBOUNDED, PerItem, per_item, whole_number
 from chordal.packing.instance import Instance, build_model, wrap_model
+from chordal.packing.model import Model
 from chordal.packing.solution import Result, Solution, Table
 from chordal.packing.solve import require_method, solve_model
 from chordal.structure.coloring import color_subtrees
+
+# Sizes make the problem NP-hard, so it gets the time limit that `solve` has.
+SECONDS_WITH_SIZES = 10
 
 
 @dataclass(repr=False)
@@ -32,6 +36,11 @@ class Schedule(Result, _Assigned):
     ----------
     machine : dict
         Index, or key, of each accepted interval -> its machine in ``0..k-1``, in input order.
+        Empty if the capacity is ``shared``.
+    kept : list
+        Index, or key, of each accepted interval, in input order.
+    shared : bool
+        Whether some size is not 1, so that ``k`` is one capacity and there are no single machines.
     value, upper_bound : int or float
         The total weight accepted, and a number that no schedule exceeds.
     optimal : bool
@@ -48,7 +57,17 @@ class Schedule(Result, _Assigned):
     instance: Instance
     solution: Solution
 
+    @property
+    def kept(self) -> list[Hashable]:
+        return list(self.solution.served)
+
+    @property
+    def shared(self) -> bool:
+        return self.instance.model.sized
+
     def _table(self) -> Table:
+        if self.shared:
+            return ("interval", "size"), {key: self.instance.size[key] for key in self.kept}
         return ("interval", "machine"), self.machine
 
 
@@ -60,19 +79,21 @@ def schedule(
     *,
     by: Mapping[Any, Hashable] | Iterable[Hashable] | None = None,
     method: str = "auto",
-    time_limit: float | None = None,
+    time_limit: float | Literal["auto"] | None = "auto",
+    size: PerItem = None,
 ) -> Schedule:
     """Put the most, or the most valuable, intervals on ``k`` machines that each run one at a time.
 
     The answer is exact, in O(n log n) without weights and by minimum-cost flow with them. The
-    interval graph is never built.
+    interval graph is never built. With sizes this is the temporal knapsack problem, which is
+    NP-hard: the answer is the best found in the time limit, with a true bound.
 
     Parameters
     ----------
     intervals : sequence, mapping or (n, 2) array
         ``(start, end)`` pairs of numbers, dates or times.
     k : int
-        The number of machines.
+        The number of machines or, with sizes, the capacity that the intervals share.
     weight : number, sequence or mapping, optional
         The worth of each interval. Missing ones are 1.
     closed : bool
@@ -81,7 +102,9 @@ def schedule(
     by : sequence or mapping, optional
         Each interval's group, such as a day. Every group has ``k`` machines of its own.
     method, time_limit
-        As for ``solve``.
+        As for ``solve``. By default there is no time limit without sizes, and 10 s with them.
+    size : number, sequence or mapping, optional
+        How much of ``k`` each interval takes while it runs, a whole number. Missing ones are 1.
 
     Examples
     --------
@@ -90,6 +113,8 @@ def schedule(
     {'demo': 0, 'panel': 0}
     >>> schedule(talks, 1, weight={"keynote": 2.5}).machine
     {'keynote': 0}
+    >>> schedule(talks, 100, size={"keynote": 60, "demo": 40, "panel": 50}, weight=[3, 1, 1]).kept
+    ['keynote', 'demo']
     """
     require_method(method)
     k = whole_number(k, "k")
@@ -99,12 +124,19 @@ def schedule(
     family = path_subtrees(ranks[:, 0], ranks[:, 1], closed)
     moments = len(family.tree)
     machines = np.full(moments, min(k, max(len(labels), 1)), np.int64)
-    model = build_model(family, labels, machines, np.full(moments - 1, None), 1, weight)
+    model = build_model(family, labels, machines, np.full(moments - 1, None), 1, weight, size)
+    if model.sized:
+        model = _sharing(model, k, empty=(ranks[:, 0] == ranks[:, 1]) & (not closed))
+    if time_limit == "auto":
+        time_limit = SECONDS_WITH_SIZES if model.sized else None
     answer = solve_model(model, labels, method, Deadline(time_limit))
     solution, accepted = answer.solution(labels), np.flatnonzero(answer.units)
-    colors = color_subtrees(family.select(accepted)).tolist()
+    machine = {}
+    if not model.sized:
+        colors = color_subtrees(family.select(accepted)).tolist()
+        machine = dict(zip(labelled(labels, accepted), colors, strict=True))
     return Schedule(
-        dict(zip(labelled(labels, accepted), colors, strict=True)),
+        machine,
         solution.value,
         solution.upper_bound,
         solution.optimal,
@@ -113,6 +145,16 @@ def schedule(
         wrap_model(model, labels),
         solution,
     )
+
+
+def _sharing(model: Model, k: int, empty: Bools) -> Model:
+    """Capacity ``k`` at every moment. An empty interval has no moment, so any size fits."""
+    if k >= UNBOUNDED and model.loads(model.demand).max() > k:
+        raise InputError("k is past the limit of 2**62")
+    capacity = model.capacity.copy()
+    capacity[1::2] = min(k, UNBOUNDED)
+    capacity[2 * model.family.legs.top[empty] + 1] = UNBOUNDED
+    return replace(model, capacity=capacity)
 
 
 def _group_numbers(by: Any, labels: Sequence[Hashable]) -> Ints:

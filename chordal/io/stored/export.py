@@ -25,10 +25,11 @@ _TERMS_A_LINE = 6
 
 
 class _Program(NamedTuple):
-    """Column ``j`` has a 1 in the rows ``rows[ptr[j]:ptr[j + 1]]``."""
+    """Column ``j`` has ``sizes[j]`` in the rows ``rows[ptr[j]:ptr[j + 1]]``."""
 
     costs: list[str]
     demands: list[int]
+    sizes: list[int]
     capacities: list[int]
     ptr: Ints
     rows: Ints
@@ -38,7 +39,8 @@ def export_instance(instance: Instance, path: PathLike, format: str | None = Non
     """Write the instance as an integer program for another solver.
 
     ``x1, x2, ...`` are the units served of the requests, in order. There is a row for each vertex
-    and edge that has a capacity and lies in some request's subtree. Labels appear only in comments.
+    and edge that has a capacity and lies in some request's subtree, with the sizes as coefficients.
+    Labels appear only in comments.
 
     Parameters
     ----------
@@ -101,11 +103,13 @@ def _program(instance: Instance, objects: Ints) -> _Program:
     demands = model.demand.tolist()
     if len(objects):
         ptr, rows = constraint_matrix(model, objects)
-        return _Program(costs, demands, model.capacity[objects].tolist(), ptr, rows)
+        return _Program(
+            costs, demands, model.sizes.tolist(), model.capacity[objects].tolist(), ptr, rows
+        )
     # GLPK refuses a program without a row or a column, so state the first bound a second time.
     costs, demands = costs or ["0"], demands or [0]
     ptr = np.minimum(np.arange(len(costs) + 1), 1)
-    return _Program(costs, demands, demands[:1], ptr, np.zeros(1, np.int32))
+    return _Program(costs, demands, [1] * len(costs), demands[:1], ptr, np.zeros(1, np.int32))
 
 
 def _comments(instance: Instance, objects: Ints, mark: str) -> Iterator[str]:
@@ -124,9 +128,10 @@ def _lp(program: _Program) -> Iterator[str]:
     yield from _sum([f"{cost} x{column}" for column, cost in enumerate(program.costs, 1)])
     yield "Subject To"
     ptr, columns = transpose(program.ptr, program.rows, len(program.capacities))
+    terms = [f"{size} x{j}" if size != 1 else f"x{j}" for j, size in enumerate(program.sizes, 1)]
     for row, capacity in enumerate(program.capacities):
         yield f" c{row + 1}:"
-        yield from _sum([f"x{j + 1}" for j in columns[ptr[row] : ptr[row + 1]].tolist()])
+        yield from _sum([terms[j] for j in columns[ptr[row] : ptr[row + 1]].tolist()])
         yield f"  <= {capacity}"
     yield "Bounds"
     yield from (f" 0 <= x{j} <= {demand}" for j, demand in enumerate(program.demands, 1))
@@ -148,7 +153,7 @@ def _mps(program: _Program) -> Iterator[str]:
     for j, cost in enumerate(program.costs):
         yield _card("", f"x{j + 1}", "weight", f"-{cost}")
         for row in program.rows[program.ptr[j] : program.ptr[j + 1]].tolist():
-            yield _card("", f"x{j + 1}", f"c{row + 1}", 1)
+            yield _card("", f"x{j + 1}", f"c{row + 1}", program.sizes[j])
     yield from ("    MARKER    'MARKER'                 'INTEND'", "RHS")
     yield from (_card("", "RHS", f"c{i}", limit) for i, limit in enumerate(program.capacities, 1))
     yield "BOUNDS"

@@ -1,0 +1,1 @@
+"""Requests with sizes, whose units are admitted entirely or not at all."""

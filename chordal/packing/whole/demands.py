@@ -1,0 +1,53 @@
+"""Demands that are met in full or not at all, as requests with sizes."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.errors import InputError, brief, expect
+from chordal.core.numbers import UNBOUNDED, Weights, amounts, exact_sum
+from chordal.packing.instance import Instance, wrap_model
+from chordal.packing.model import Model
+
+
+def whole_requests(instance: Instance, weight_per_request: bool = False) -> Instance:
+    """The instance in which each request's whole demand is one unit, of that size.
+
+    Parameters
+    ----------
+    instance : Instance
+    weight_per_request : bool
+        Whether a weight is the worth of the whole request. If not, a request is worth its weight
+        for each unit of its demand, as it was.
+
+    Examples
+    --------
+    >>> link = Instance({"a": "b"}, {"film": "ab"}, edge_capacity=100, demand=40, weight=2)
+    >>> whole = whole_requests(link)
+    >>> whole.demand, whole.size, whole.weight
+    ({'film': 1}, {'film': 40}, {'film': 80})
+    """
+    model, labels = expect(instance, Instance).model, instance.labels
+    if not isinstance(weight_per_request, bool | np.bool_):
+        raise InputError(f"weight_per_request must be True or False: {brief(weight_per_request)}")
+    units = np.maximum(model.demand, 1).astype(object)
+    size = amounts(units * model.sizes, lambda i: f"the whole load of {brief(labels[i])}")
+    weights = model.weights if weight_per_request else _times(model.weights, units)
+    demand = np.minimum(model.demand, 1)
+    whole = wrap_model(
+        Model(model.family, model.capacity, demand, weights, size if (size != 1).any() else None),
+        labels,
+    )
+    whole.display_names = instance.display_names
+    return whole
+
+
+def _times(weights: Weights, factors: Ints) -> Weights:
+    units = weights.units.astype(object) * factors
+    common = math.gcd(*units.tolist()) or 1
+    units //= common
+    fits = exact_sum(units) < UNBOUNDED
+    return Weights(units.astype(np.int64) if fits else units, weights.grain * common)
