@@ -4,28 +4,44 @@ from __future__ import annotations
 
 import struct
 import sys
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
-from typing import TYPE_CHECKING, Any, TypeAlias
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import numpy as np
 
+from chordal.core import foreign
 from chordal.core.arrays import Ints, labelled, pointers, row_of_entries, take_rows, transpose
 from chordal.core.errors import InputError, brief
+from chordal.core.foreign import is_a
 from chordal.core.kernel import kernel
 from chordal.core.numbers import whole_number
 
 if TYPE_CHECKING:
     import networkx as nx
-    from numpy.typing import ArrayLike
+    from numpy.typing import ArrayLike, NDArray
     from scipy.sparse import sparray, spmatrix
 
-GraphLike: TypeAlias = (
-    "CompactGraph | nx.Graph[Any] | Mapping[Any, Iterable[Any]] | sparray[Any] | spmatrix[Any]"
-)
+
+class _Frame(Protocol):
+    @property
+    def iloc(self) -> Any: ...
+
+
+class _IGraph(Protocol):
+    def get_edgelist(self) -> Any: ...
+
+
+GraphLike: TypeAlias = """(
+    CompactGraph | nx.Graph[Any] | _IGraph | Mapping[Any, Iterable[Any]] | Collection[Iterable[Any]]
+    | NDArray[Any] | sparray[Any] | spmatrix[Any] | _Frame
+)"""
 
 MAX_VERTICES = 100_000_000
+
+_VIEWS = "networkx.classes.reportviews"
 
 
 class CompactGraph:
@@ -129,15 +145,18 @@ def as_compact(graph: GraphLike) -> CompactGraph:
     """Convert any accepted kind of graph, without importing a library that the caller has not."""
     if isinstance(graph, CompactGraph):
         return graph
-    if (networkx := sys.modules.get("networkx")) and isinstance(graph, networkx.Graph):
+    if is_a(graph, "networkx", "Graph"):
         return _from_networkx(graph)
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(graph):
         return _from_sparse(graph)
-    if isinstance(graph, Mapping):
+    if (edges := _foreign_edges(graph)) is not None:
+        return CompactGraph.from_edges(edges.ends, labels=edges.labels)
+    if isinstance(graph, Mapping) and not is_a(graph, _VIEWS, "NodeView"):
         return _from_mapping(graph)
+    advice = "; read a file with read_graph" if isinstance(graph, str | PathLike) else ""
     raise InputError(
-        "expected a networkx graph, a mapping from vertex to neighbours, a square scipy sparse "
-        f"array or a CompactGraph, not {type(graph).__name__}"
+        "expected a networkx or igraph graph, a mapping from vertex to neighbours, a list of "
+        f"pairs, a square array, a DataFrame or a CompactGraph, not {type(graph).__name__}{advice}"
     )
 
 
@@ -156,8 +175,23 @@ def vertex_attribute(graph: object, name: str) -> dict[Hashable, Any]:
     """The values of a vertex attribute, for the vertices that have it."""
     if isinstance(graph, CompactGraph):
         return dict(graph.attributes.get(name, {}))
-    nodes = getattr(graph, "nodes", {})
+    source: Any = graph
+    if is_a(source, "igraph", "Graph") and name in source.vs.attributes():
+        given = zip(foreign.igraph_labels(source), source.vs[name], strict=True)
+        return {vertex: value for vertex, value in given if value is not None}
+    nodes = source.nodes if is_a(source, "networkx", "Graph") else {}
     return {vertex: data[name] for vertex, data in nodes.items() if name in data}
+
+
+def edge_attribute(graph: Any, name: str) -> list[tuple[Hashable, Hashable, Any]]:
+    """Each edge as it was given, with its value or None. Empty if the form holds no values."""
+    if is_a(graph, "networkx", "Graph"):
+        return list(graph.edges(data=name))
+    edges = _foreign_edges(graph)
+    if edges is None or (values := edges.values(name)) is None:
+        return []
+    ends = labelled(edges.labels, edges.ends.ravel())
+    return list(zip(ends[::2], ends[1::2], values, strict=True))
 
 
 def in_stable_order(labels: Iterable[Hashable]) -> list[Hashable]:
@@ -187,6 +221,25 @@ def _integer_pairs(edges: ArrayLike) -> Ints:
             f"edges must be an (m, 2) integer array, not {pairs.dtype} of shape {pairs.shape}"
         )
     return pairs
+
+
+def _foreign_edges(graph: Any) -> foreign.Edges | None:
+    """An iterator is not taken, since a second look at it would find no edges."""
+    if isinstance(graph, np.ndarray):
+        return foreign.from_array(graph)
+    if is_a(graph, "pandas", "DataFrame"):
+        return foreign.from_frame(graph)
+    if is_a(graph, "igraph", "Graph"):
+        return foreign.from_igraph(graph)
+    if is_a(graph, _VIEWS, "OutEdgeView"):
+        return foreign.from_pairs(list(graph(data=True)))
+    if isinstance(graph, list | tuple | set | frozenset) or is_a(graph, _VIEWS, "OutEdgeDataView"):
+        pairs = [
+            tuple(in_stable_order(pair)) if isinstance(pair, set | frozenset) else pair
+            for pair in in_stable_order(graph)
+        ]
+        return foreign.from_pairs(pairs)
+    return None
 
 
 def _from_networkx(graph: Any) -> CompactGraph:
