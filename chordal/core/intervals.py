@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any
@@ -9,9 +10,15 @@ from typing import Any
 import numpy as np
 
 from chordal.core.arrays import Ints
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, brief_list
+from chordal.core.numbers import index_keys, keyed
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
+
+# What the columns of a table of intervals are called, the likeliest first.
+START_TITLES = ("start", "start time", "start date", "starts", "begin", "from", "lower")
+END_TITLES = ("end", "end time", "end date", "ends", "finish", "stop", "until", "to", "upper")
+DURATION_TITLES = ("duration", "dur", "elapsed", "length", "runtime", "run time", "nights")
 
 
 def interval_subtrees(
@@ -22,17 +29,27 @@ def interval_subtrees(
     return path_subtrees(ranks[:, 0], ranks[:, 1], closed), labels
 
 
+def labelled_pairs(intervals: Any) -> tuple[Any, Sequence[Hashable]]:
+    """The unchecked pairs, as a list or an (n, 2) array, and the key or position of each."""
+    if hasattr(intervals, "columns"):
+        return _frame_pairs(intervals)
+    intervals = keyed(intervals, "the intervals")
+    if isinstance(intervals, Mapping):
+        return list(intervals.values()), list(intervals)
+    if not isinstance(intervals, Iterable):
+        raise InputError(f"expected (start, end) pairs, not {brief(intervals)}")
+    is_array = isinstance(intervals, np.ndarray) and intervals.shape[1:] == (2,)
+    pairs: Any = intervals if is_array else list(intervals)
+    return pairs, range(len(pairs))
+
+
 def ranked_ends(
     intervals: Mapping[Any, Sequence[Any]] | Iterable[Sequence[Any]],
 ) -> tuple[Ints, Sequence[Hashable]]:
     """Check the intervals, and replace their ends by integers from 0 that compare alike."""
-    if not isinstance(intervals, Iterable):
-        raise InputError(f"expected (start, end) pairs, not {brief(intervals)}")
-    pairs: Any = intervals.values() if isinstance(intervals, Mapping) else intervals
-    if not (isinstance(pairs, np.ndarray) and pairs.shape[1:] == (2,)):
-        pairs = list(pairs)
-    labels = list(intervals) if isinstance(intervals, Mapping) else range(len(pairs))
-    ends = pairs.ravel() if isinstance(pairs, np.ndarray) else _flattened(pairs, labels)
+    pairs, labels = labelled_pairs(intervals)
+    plain = isinstance(pairs, np.ndarray) and pairs.dtype != object
+    ends = pairs.ravel() if plain else _flattened(pairs, labels)
     if len(missing := np.flatnonzero(ends != ends)):
         raise InputError(f"interval {brief(labels[missing[0] // 2])} has an end that is missing")
     if ends.dtype.kind in "US":
@@ -67,6 +84,36 @@ def path_subtrees(starts: Ints, ends: Ints, closed: bool) -> Subtrees:
     terminals[~solid] = alone[:, None]
     tree = RootedTree(np.arange(max(int(through[-1]) + len(alone), 1)) - 1)
     return Subtrees(tree, 2 * np.arange(len(starts) + 1), terminals.ravel().astype(np.int32))
+
+
+def _frame_pairs(frame: Any) -> tuple[Any, Sequence[Hashable]]:
+    """The columns of a DataFrame that are titled as the ends, or else its only two."""
+    titles = list(frame.columns)
+    first, second = (_titled(titles, usual) for usual in (START_TITLES, END_TITLES))
+    lasting = any(word in str(title).casefold() for title in titles for word in DURATION_TITLES)
+    if len(titles) == 2 and not lasting:
+        backward = first == [1] or second == [0]
+        first, second = ([1], [0]) if backward else ([0], [1])
+    if len(first) != 1 or len(second) != 1 or titles[first[0]] == titles[second[0]]:
+        raise InputError(
+            "a DataFrame of intervals needs one column for the start and one for the end, but has "
+            f"{brief_list(titles) or 'none'}; choose them, as in frame[['start', 'end']]"
+        )
+    labels = index_keys(frame, "the intervals") if hasattr(frame, "index") else range(len(frame))
+    columns = [frame[titles[side[0]]] for side in (first, second)]
+    for column in columns:
+        if hasattr(column, "isna") and len(missing := np.flatnonzero(column.isna())):
+            raise InputError(f"interval {brief(labels[missing[0]])} has an end that is missing")
+    starts, ends = (column.to_numpy() for column in columns)
+    if starts.dtype == ends.dtype:
+        return np.column_stack((starts, ends)), labels
+    return list(zip(*columns, strict=True)), labels  # one array would round large integers
+
+
+def _titled(titles: list[Hashable], usual: Sequence[str]) -> list[int]:
+    """The places of the titles that are among the usual ones."""
+    plain = [re.sub(r"[\W_]+", " ", str(title)).strip().casefold() for title in titles]
+    return [place for place, title in enumerate(plain) if title in usual]
 
 
 def _flattened(pairs: list[Any], labels: Sequence[Hashable]) -> Ints:

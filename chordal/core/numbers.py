@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -22,18 +23,41 @@ UNBOUNDED = 2**62
 MAX_WEIGHT = 10**100
 MAX_DENOMINATOR = 10**1000
 
+_BY_INDEX = "; a Series is read by its index, so pass its .tolist() to go by position"
+
 Describe = Callable[[int], str]
 PerItem: TypeAlias = "float | Decimal | Fraction | Mapping[Any, Any] | Iterable[Any] | None"
 
 
+def keyed(given: Any, what: str) -> Any:
+    """A pandas Series as the mapping from its index to its values; anything else as it is."""
+    if getattr(given, "ndim", None) != 1 or not hasattr(given, "index"):
+        return given
+    return dict(zip(index_keys(given, what), given.tolist(), strict=True))
+
+
+def index_keys(table: Any, what: str) -> list[Hashable]:
+    """The index of a Series or DataFrame, once it is known to name each row once."""
+    keys: list[Hashable] = table.index.tolist()
+    if len(set(keys)) < len(keys):
+        repeated = Counter(keys).most_common(1)[0][0]
+        raise InputError(f"the index of {what} has {brief(repeated)} more than once")
+    return keys
+
+
 def per_item(given: PerItem, labels: Sequence[Hashable], what: str, default: int | None) -> Ints:
-    """One unchecked value for each label, from a single value, a mapping or a sequence."""
-    if isinstance(given, Mapping):
-        known = labels if isinstance(labels, range) else set(labels)
-        for key in given:
-            if key not in known:
-                raise InputError(f"{what} has a value for {brief(key)}, which does not exist")
-        values = [given.get(label, default) for label in labels]
+    """One unchecked value for each label, from a single value, a mapping, Series or sequence."""
+    if isinstance(mapping := keyed(given, what), Mapping):
+        if sum(map(mapping.__contains__, labels)) < len(mapping):
+            known = set(labels)
+            stray = next(key for key in mapping if key not in known)
+            advice = "" if mapping is given else _BY_INDEX
+            raise InputError(f"{what} has a value for {brief(stray)}, which does not exist{advice}")
+        values = [mapping.get(label, default) for label in labels]
+    elif isinstance(given, set | frozenset):
+        raise InputError(f"{what} cannot be a set, which has no order; give a mapping or a list")
+    elif hasattr(given, "columns"):
+        raise InputError(f"{what} cannot be a whole DataFrame; give one of its columns")
     elif isinstance(given, Iterable) and not isinstance(given, str):
         if isinstance(given, np.ndarray) and given.shape in ((), (len(labels),)):
             return np.broadcast_to(given, len(labels))

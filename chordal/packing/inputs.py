@@ -11,7 +11,7 @@ import numpy as np
 from chordal.core.arrays import Ints, pointers
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import vertex_attribute
-from chordal.core.numbers import PerItem, per_item, whole_number
+from chordal.core.numbers import PerItem, keyed, per_item, whole_number
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
 
@@ -36,6 +36,7 @@ def vertex_capacities(graph: object, tree: RootedTree, given: Capacity) -> Ints:
 
 def edge_capacities(graph: Any, tree: RootedTree, given: Capacity) -> Ints:
     """The capacity of the edge above each of the vertices ``1..n-1``, unchecked."""
+    given = keyed(given, "edge_capacity")
     if isinstance(given, str):
         links = list(graph.edges(data=given)) if hasattr(graph, "edges") else []
         if given != DEFAULT_ATTRIBUTE and len(tree) > 1 and all(c is None for *_, c in links):
