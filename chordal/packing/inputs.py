@@ -10,7 +10,7 @@ import numpy as np
 
 from chordal.core.arrays import Ints, pointers
 from chordal.core.errors import InputError, brief
-from chordal.core.graph import vertex_attribute
+from chordal.core.graph import edge_attribute, vertex_attribute
 from chordal.core.numbers import PerItem, keyed, per_item, whole_number
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
@@ -38,7 +38,7 @@ def edge_capacities(graph: Any, tree: RootedTree, given: Capacity) -> Ints:
     """The capacity of the edge above each of the vertices ``1..n-1``, unchecked."""
     given = keyed(given, "edge_capacity")
     if isinstance(given, str):
-        links = list(graph.edges(data=given)) if hasattr(graph, "edges") else []
+        links = edge_attribute(graph, given)
         if given != DEFAULT_ATTRIBUTE and len(tree) > 1 and all(c is None for *_, c in links):
             raise InputError(f"no edge of the tree has the attribute {brief(given)}")
     elif isinstance(given, Mapping):
