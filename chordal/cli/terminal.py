@@ -15,7 +15,6 @@ import typer
 
 from chordal.core.deadline import SOLVER_THREAD
 from chordal.core.errors import CheckError, ChordalError, NotApplicableError
-from chordal.core.kernel import one_run
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
 Seed = Annotated[int, typer.Option(help="Equal seeds give equal results.")]
@@ -39,7 +38,7 @@ def run(app: typer.Typer) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with warnings.catch_warnings(), one_run():
+        with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: tell(f"note: {message}")
             app()
     except ChordalError as error:

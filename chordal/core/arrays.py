@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from chordal.core.kernel import kernel
+from chordal.core.kernel import Count, kernel
 
 # Vertex numbers are int32; pointers and amounts are int64; exact weights may be Python integers.
 Ints: TypeAlias = NDArray[Any]
@@ -58,7 +58,7 @@ def labelled(labels: Sequence[Hashable], numbers: Ints) -> list[Hashable]:
 
 
 @kernel
-def transpose(ptr: Ints, entries: Ints, columns: int) -> tuple[Ints, Ints]:
+def transpose(ptr: Ints, entries: Ints, columns: Count) -> tuple[Ints, Ints]:
     """For each column, the rows that hold it, in rising order."""
     start = np.zeros(columns + 2, np.int64)
     for column in entries:

@@ -1,35 +1,179 @@
+import os
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
 import numpy as np
 import pytest
 
-from chordal.core import kernel as kernels
+import chordal
 from chordal.core.deadline import Deadline
+from chordal.core.kernel import clock, dispatch, kernel, store, work_ahead
+
+STEPS_A_SECOND = round(1 / dispatch.SECONDS_A_STEP)
+
+
+def says_how_it_ran(values, vertices: "Count" = 0, amount: int = 0):  # noqa: F821
+    return "interpreted"
 
 
 @pytest.fixture
-def traced(monkeypatch):
-    """A kernel that says whether it was compiled, in a process that has compiled nothing."""
-    monkeypatch.setattr(kernels, "_seconds", {"interpreting": 0.0, "compiling": 0.0})
-    monkeypatch.setattr(kernels, "_unregistered", [])
-    monkeypatch.setattr(kernels, "_compile", lambda *_: lambda values: "compiled")
-    return kernels.kernel(lambda values: "interpreted")
+def new_process(monkeypatch, tmp_path):
+    """Gives the kernel above as a new process sees it. Compiling is only pretended."""
+    monkeypatch.setattr(store, "folders", lambda: (tmp_path,))
+    monkeypatch.setattr(store, "source_digest", lambda file: "digest")
+    monkeypatch.setattr(dispatch, "_bodies", {})
+    monkeypatch.setattr(dispatch, "_compile", lambda *_: lambda *arguments: "compiled")
+    monkeypatch.setattr(dispatch._Kernel, "_seconds_to_compile", 2)
+
+    def start():
+        monkeypatch.setattr(dispatch, "_process", dispatch._Process())
+        return kernel(says_how_it_ran)
+
+    return start
 
 
-def test_size_decides_and_python_integers_are_never_compiled(traced):
-    assert traced(np.zeros(kernels.LARGE - 1)) == "interpreted"
-    with kernels.one_run():
-        assert traced(np.zeros(kernels.LARGE)) == "interpreted"
-    assert traced((np.zeros(kernels.LARGE - 1), np.zeros(1))) == "compiled"
-    assert traced(np.zeros(1)) == "compiled"
-    assert traced(np.zeros(kernels.LARGE, object)) == "interpreted"
+def seconds_of_work(seconds):
+    return np.broadcast_to(0, round(seconds * STEPS_A_SECOND))
 
 
-def test_repeated_work_is_compiled_unless_it_is_tiny(traced, monkeypatch):
-    monkeypatch.setattr(kernels, "COMPILE_SECONDS", -1)
-    assert traced(np.zeros(kernels.TINY - 1)) == "interpreted"
-    assert traced(np.zeros(kernels.TINY)) == "compiled"
+def test_the_work_ahead_decides_and_python_integers_are_never_compiled(new_process):
+    run = new_process()
+    assert run(seconds_of_work(2), 0, 10**12) == "interpreted"
+    assert run((seconds_of_work(2), seconds_of_work(1)), 0, 0) == "compiled"
+    assert run(np.zeros(1), 0, 0) == "compiled"
+    assert run(np.zeros(1, object), 0, 0) == "interpreted"
 
 
-def test_compiling_does_not_use_up_a_time_limit(monkeypatch):
-    deadline = Deadline(1)
-    monkeypatch.setitem(kernels._seconds, "compiling", kernels.seconds_compiling() + 1000)
-    assert deadline.remaining > 500
+def test_vertices_and_announced_work_count(new_process):
+    assert new_process()(np.zeros(2), 10_000_000, 0) == "compiled"
+    with work_ahead(3 * STEPS_A_SECOND):
+        assert new_process()(np.zeros(2), 0, 0) == "compiled"
+
+
+def test_stored_code_is_loaded_for_less_work(new_process):
+    store.Shelf(says_how_it_ran).save("variant", b"code")
+    assert new_process()(seconds_of_work(0.1), 0, 0) == "interpreted"
+    assert new_process()(seconds_of_work(1), 0, 0) == "compiled"
+
+
+def test_repeated_work_ends_up_compiled_across_processes_unless_it_is_tiny(
+    new_process, monkeypatch
+):
+    ticks = iter(range(1000))
+    with monkeypatch.context() as patched:
+        patched.setattr(dispatch.time, "monotonic", lambda: next(ticks))
+        tiny = [new_process()(np.zeros(dispatch.TINY - 1), 0, 0) for _ in range(5)]
+        larger = [new_process()(np.zeros(dispatch.TINY), 0, 0) for _ in range(4)]
+    assert tiny == ["interpreted"] * 5
+    assert larger == ["interpreted"] * 3 + ["compiled"]
+
+
+def test_threads_that_wait_for_one_compile_add_its_time_once():
+    deadline, all_waiting = Deadline(100), threading.Barrier(8)
+
+    def wait():
+        with clock.compiling():
+            all_waiting.wait()
+            time.sleep(0.2)
+
+    before, start = clock.seconds_compiling(), time.monotonic()
+    threads = [threading.Thread(target=wait) for _ in range(8)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert 0.2 <= clock.seconds_compiling() - before <= time.monotonic() - start
+    assert deadline.remaining <= 100
+
+
+def test_compiling_does_not_use_up_a_time_limit():
+    with clock.compiling():
+        deadline = Deadline(0.01)
+        time.sleep(0.05)
+        assert not deadline.passed
+
+
+@pytest.mark.parametrize("watcher", ["terminal", "notebook", None])
+def test_only_a_person_is_told_of_compiling(watcher, monkeypatch, capsys):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: watcher == "terminal")
+    if watcher == "notebook":
+        monkeypatch.setitem(sys.modules, "ipykernel", sys)
+    clock.announce.__wrapped__()
+    assert ("compiling" in capsys.readouterr().err) == bool(watcher)
+
+
+PROGRAM = """
+import numpy as np
+from chordal.core.kernel import compiled_kernels, compiler
+from chordal.probe import probe
+compiler.announce = lambda: print("compiled", end=" ")
+with compiled_kernels():
+    print(probe(np.ones(3, np.int64)))
+"""
+
+
+@pytest.fixture
+def installation(tmp_path):
+    """A copy of the kernel machinery, with a kernel whose subroutine is in another file."""
+    package = tmp_path / "chordal"
+    source = Path(chordal.__file__).parent / "core" / "kernel"
+    shutil.copytree(source, package / "core" / "kernel")
+    for name, text in {
+        "__init__": "",
+        "core/__init__": "",
+        "constant": "STEP = 1",
+        "helper": "from chordal.constant import STEP\n"
+        "from chordal.core.kernel import subroutine\n"
+        "@subroutine\ndef helper(x):\n    return x + STEP",
+        "probe": "from chordal.helper import helper\n"
+        "from chordal.core.kernel import kernel\n"
+        "@kernel\ndef probe(values):\n    return helper(values[0])",
+    }.items():
+        (package / f"{name}.py").write_text(text + "\n")
+    return package
+
+
+def run_in(package, before="", **settings):
+    others = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA")}
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", before + PROGRAM],
+        cwd=package.parent,
+        env=others | {"XDG_CACHE_HOME": str(package.parent / "home")} | settings,
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    return done.stdout.strip()
+
+
+def test_the_cache_is_reused_but_never_stale_or_damaged(installation):
+    folder = installation / "__pycache__" / "kernels"
+    assert [run_in(installation) for _ in range(2)] == ["compiled 2", "2"]
+    (installation / "constant.py").write_text("STEP = 5\n")
+    assert run_in(installation) == "compiled 6"
+    (stored,) = folder.iterdir()
+    stored.write_bytes(stored.read_bytes()[:-100] + bytes(100))
+    assert run_in(installation) == "compiled 6"
+    stored.write_bytes(b"")
+    assert [run_in(installation) for _ in range(2)] == ["compiled 6", "6"]
+
+
+def test_an_upgrade_under_a_running_process_does_not_poison_the_cache(installation):
+    upgrade = (
+        "import chordal.probe, pathlib, time; time.sleep(0.05);"
+        "pathlib.Path('chordal/constant.py').write_text('STEP = 5')"
+    )
+    assert run_in(installation, upgrade) == "compiled 2"
+    assert run_in(installation) == "compiled 6"
+
+
+def test_a_full_disk_and_a_disabled_compiler_still_give_the_answer(installation):
+    pytest.importorskip("resource")
+    no_room = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
+    assert run_in(installation, no_room) == "compiled 2"
+    assert not list(installation.rglob("*.draft"))
+    assert run_in(installation, NUMBA_DISABLE_JIT="1") == "2"

@@ -1,0 +1,21 @@
+"""Hot loops are written once, as plain Python over arrays, and compiled only when that pays."""
+
+from chordal.core.kernel.clock import seconds_compiling
+from chordal.core.kernel.dispatch import (
+    Count,
+    compiled_kernels,
+    is_large,
+    kernel,
+    subroutine,
+    work_ahead,
+)
+
+__all__ = [
+    "Count",
+    "compiled_kernels",
+    "is_large",
+    "kernel",
+    "seconds_compiling",
+    "subroutine",
+    "work_ahead",
+]
