@@ -19,8 +19,16 @@ from chordal.io.stored.export import FORMATS, export_instance
 from chordal.io.stored.files import format_of, write_instance, write_solution
 from chordal.io.text.unpacking import file_name
 from chordal.packing.instance import Instance
-from chordal.packing.solution import Result, Solution
+from chordal.packing.solution import TRUSTED, Result, Solution
 from chordal.packing.solve import METHODS
+
+_GROUNDS = {
+    "cut": "proven by a cut",
+    "dual": "proven by an exact LP dual",
+    "proof": "proven in exact steps",
+    "theorem": "by a theorem, which `chordal check` cannot recheck",
+    "search": "by a search, which `chordal check` cannot recheck",
+}
 
 
 def file_option(*names: str, help: str) -> Any:
@@ -92,19 +100,15 @@ def claims(result: Result) -> dict[str, Any]:
 
 def standing(result: Result) -> str:
     """Whether the answer is proven best, or how far off it can be."""
+    grounds = _GROUNDS[result.certificate.kind]
     if result.optimal:
-        proof = {
-            "cut": "a cut",
-            "dual": "an exact LP dual",
-            "theorem": "a theorem",
-            "search": "the solver's search",
-        }[result.certificate.kind]
-        return f"This is optimal, proven by {proof} (method: {result.method})."
+        return f"This is optimal, {grounds} (method: {result.method})."
+    caveat = f" That is {grounds}." if result.certificate.kind in TRUSTED else ""
     gap = math.ceil(1000 * (result.upper_bound - result.value) / result.upper_bound) / 10
     opening = "Interrupted. " if INTERRUPTED.is_set() else ""
     return (
         f"{opening}Not proven optimal: the best possible is at most {result.upper_bound:,}, "
-        f"so this is within {gap:g}% of it (method: {result.method})."
+        f"so this is within {gap:g}% of it (method: {result.method}).{caveat}"
     )
 
 

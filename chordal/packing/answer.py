@@ -2,14 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+import math
+from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from chordal.core.arrays import Ints, labelled
+from chordal.core.errors import counted
+from chordal.core.numbers import Weights
 from chordal.packing.model import Model, Prices
+from chordal.packing.proof import Leaf, Part
 from chordal.packing.solution import Certificate, Solution
+
+
+class Proof(NamedTuple):
+    """``parts`` bound their own requests, ``prices`` all the others, and the sum is ``bound``."""
+
+    bound: int
+    prices: Prices
+    parts: Sequence[Part] = ()
 
 
 class Answer:
@@ -19,13 +32,24 @@ class Answer:
         self.model = model
         self.units = np.zeros(len(model.demand), np.int64)
         self.value, self.method = 0, "greedy"
-        self.bound = model.value(model.demand)
-        self._evidence: Prices | Certificate = Prices(np.zeros(len(model.capacity), np.int64))
+        no_prices = Prices(np.zeros(len(model.capacity), np.int64))
+        self.proof = Proof(model.value(model.demand), no_prices)
+        self._trusted: list[tuple[int, Certificate]] = []
+
+    @property
+    def bound(self) -> int:
+        """The least bound, rechecked or not."""
+        return self._best_evidence()[0]
 
     @property
     def proven(self) -> bool:
         """Whether the solution meets the bound."""
         return self.value == self.bound
+
+    @property
+    def certified(self) -> bool:
+        """Whether the solution meets a bound that ``check`` can redo."""
+        return self.value == self.proof.bound
 
     def offer(self, units: Ints, method: str) -> None:
         """Keep a feasible solution if it is the best yet."""
@@ -33,42 +57,97 @@ class Answer:
             self.units, self.value, self.method = units, value, method
 
     def offer_prices(self, prices: Prices) -> None:
-        """Keep prices whose bound is at least as good. They can be rechecked, so they win ties."""
-        if (bound := self.model.bound(prices)) <= self.bound:
-            self.bound, self._evidence = bound, prices
+        """Keep prices whose bound is at least as good."""
+        self.offer_proof(Proof(self.model.bound(prices), prices))
+
+    def offer_proof(self, proof: Proof) -> None:
+        """Keep a proof whose bound, computed exactly, is better. Plain prices win ties."""
+        if proof.bound < self.proof.bound or (proof.bound == self.proof.bound and not proof.parts):
+            self.proof = proof
 
     def offer_bound(self, bound: int, kind: str, reason: str) -> None:
-        """Keep a bound that rests on a theorem or a search, if it is the best yet."""
-        if bound < self.bound:
-            self.bound, self._evidence = bound, Certificate(kind, reason=reason)
+        """Note a bound that rests on a theorem or a search. A better solution voids it."""
+        self._trusted.append((bound, Certificate(kind, reason=reason)))
 
     def solution(self, labels: Sequence[Hashable]) -> Solution:
         """The answer in the user's terms."""
         rows = np.flatnonzero(self.units)
         served = dict(zip(labelled(labels, rows), self.units[rows].tolist(), strict=True))
-        evidence, number = self._evidence, self.model.weights.number
-        if isinstance(evidence, Prices):
-            evidence = _certificate(self.model, evidence)
-        return Solution(
-            served, number(self.value), number(self.bound), self.proven, self.method, evidence
-        )
+        bound, evidence = self._best_evidence()
+        if evidence is None:
+            evidence = _certificate(self.model, self.proof, labels)
+        value, upper_bound = stated(self.model.weights, self.value, bound)
+        return Solution(served, value, upper_bound, self.value == bound, self.method, evidence)
+
+    def _best_evidence(self) -> tuple[int, Certificate | None]:
+        if self.proof.bound < self.value:
+            raise AssertionError("a bound is below a solution; this is a fault in chordal")
+        standing = [found for found in self._trusted if self.value <= found[0] < self.proof.bound]
+        return min(standing, key=lambda found: found[0]) if standing else (self.proof.bound, None)
 
 
-def _certificate(model: Model, prices: Prices) -> Certificate:
-    tree = model.family.tree
-    vertices, lower = (np.flatnonzero(prices.numerator[side::2]) for side in (1, 0))
-    on_vertices = prices.numerator[2 * vertices + 1].tolist()
-    on_edges = prices.numerator[2 * lower].tolist()
-    exact: dict[int, int | Fraction] = {}
-    for numerator in {*on_vertices, *on_edges}:
-        price = Fraction(numerator, prices.denominator) * model.weights.grain
+def stated(weights: Weights, value: int, bound: int) -> tuple[int | float, int | float]:
+    """A value and its bound for the user. They are equal only if they are so exactly, and
+    otherwise a bound that is a float is rounded up, whether read in binary or as it prints."""
+    low, high = weights.number(value), weights.number(bound)
+    if isinstance(high, float) and bound > value:
+        while high <= low or min(Fraction(high), Fraction(str(high))) < bound * weights.grain:
+            high = math.nextafter(high, math.inf)
+    return low, high
+
+
+def exact_prices(prices: Prices, rows: Ints, weights: Weights) -> list[int | Fraction]:
+    """The prices of some rows, in the user's weights."""
+    numerators, exact = prices.numerator[rows].tolist(), dict[int, int | Fraction]()
+    for numerator in set(numerators):
+        price = Fraction(numerator, prices.denominator) * weights.grain
         exact[numerator] = int(price) if price.denominator == 1 else price
-    is_cut = model.weights.uniform and set(exact) <= {prices.denominator}
+    return list(map(exact.__getitem__, numerators))
+
+
+def named_part(
+    part: Part, labels: Sequence[Hashable], names: Callable[[Ints], list[Any]], weights: Weights
+) -> Part:
+    """A solver's part in the user's terms. ``names`` gives each object's tuple of vertices."""
+    above, below = weights.grain.as_integer_ratio()
+    cases = [
+        Leaf(case.rows, [price * above for price in case.prices], case.denominator * below)
+        if isinstance(case, Leaf) and above != below
+        else case
+        for case in part.cases
+    ]
+    requests, objects = (np.asarray(numbers, np.int64) for numbers in part[:2])
+    return Part(labelled(labels, requests), names(objects), list(part.steps), cases)
+
+
+def proof_reason(parts: Sequence[Part]) -> str:
+    """What a proof consists of, in a sentence."""
+    steps = counted(sum(len(part.steps) for part in parts), "rounding step")
+    branches = counted(sum(len(part.cases) // 2 for part in parts), "branch", "branches")
+    return f"Prices bound {counted(len(parts), 'part')} after {steps} and {branches}."
+
+
+def _certificate(model: Model, proof: Proof, labels: Sequence[Hashable]) -> Certificate:
+    tree, weights, prices = model.family.tree, model.weights, proof.prices
+    vertices, lower = (np.flatnonzero(prices.numerator[side::2]) for side in (1, 0))
+    on_vertices = exact_prices(prices, 2 * vertices + 1, weights)
+    on_edges = exact_prices(prices, 2 * lower, weights)
+
+    def names(objects: Ints) -> list[Any]:
+        edges = zip(tree.edge_names(objects // 2), (objects % 2).tolist(), strict=True)
+        return [edge[is_vertex:] for edge, is_vertex in edges]
+
+    if proof.parts:
+        kind, reason = "proof", proof_reason(proof.parts)
+    elif weights.uniform and np.isin(prices.numerator, (0, prices.denominator)).all():
+        kind = "cut"
+        reason = "Every unit served crosses the cut or belongs to a request that misses it."
+    else:
+        kind, reason = "dual", "The prices solve the dual of the linear relaxation."
     return Certificate(
-        "cut" if is_cut else "dual",
-        dict(zip(tree.names(vertices), map(exact.__getitem__, on_vertices), strict=True)),
-        dict(zip(tree.edge_names(lower), map(exact.__getitem__, on_edges), strict=True)),
-        "Every unit served crosses the cut or belongs to a request that misses it."
-        if is_cut
-        else "The prices solve the dual of the linear relaxation.",
+        kind,
+        dict(zip(tree.names(vertices), on_vertices, strict=True)),
+        dict(zip(tree.edge_names(lower), on_edges, strict=True)),
+        reason,
+        tuple(named_part(part, labels, names, weights) for part in proof.parts),
     )

@@ -14,8 +14,13 @@ from chordal.core.errors import InputError, brief
 from chordal.core.notebook import html_summary
 from chordal.core.numbers import amounts
 from chordal.packing.instance import Instance
+from chordal.packing.proof import Part
 
 Table = tuple[tuple[str, str], Mapping[Any, int]]
+
+# The kinds of certificate that ``check`` redoes, and those that it cannot.
+RECHECKED = ("cut", "dual", "proof")
+TRUSTED = ("theorem", "search")
 
 
 @dataclass(repr=False)
@@ -26,19 +31,25 @@ class Certificate:
     ----------
     kind : str
         ``"cut"`` or ``"dual"``: the prices below, from which ``check`` recomputes the bound.
-        ``"theorem"`` or ``"search"``: a result or a solver, which ``check`` takes on trust.
+        ``"proof"``: ``parts`` for some requests, and the prices for all others.
+        ``"theorem"`` or ``"search"``: a result or a solver, which ``check`` calls unverified.
     vertex_prices, edge_prices : dict
         Vertex, or edge ``(u, v)``, -> its exact price. The bound is the price of all capacity
         plus, for each unit of demand, what its weight exceeds the price of its subtree by. A cut
         is the case in which every price is the weight of one unit.
     reason : str
         The argument, in a sentence.
+    parts : tuple
+        Each has ``requests``, ``objects``, rounding ``steps``, and ``cases``, which are branches
+        and leaves with prices. docs/proofs.md describes them.
     """
 
     kind: str
     vertex_prices: dict[Hashable, int | Fraction] = field(default_factory=dict)
     edge_prices: dict[tuple[Hashable, Hashable], int | Fraction] = field(default_factory=dict)
     reason: str = ""
+    # A pickle that lacks the field reads this default.
+    parts: tuple[Part, ...] = ()
 
     def __repr__(self) -> str:
         if self.kind in ("cut", "dual"):

@@ -22,7 +22,6 @@ from chordal.io.text.unpacking import file_name, packing
 Document: TypeAlias = dict[str, Any]
 Place: TypeAlias = Callable[[int], str]
 
-VERSION = 1
 MAX_ID_DEPTH = 32
 
 _PLAIN_IDS = frozenset({str, int})
@@ -39,24 +38,26 @@ def naming_file(path: PathLike) -> Iterator[None]:
         raise InputError(f"{file_name(path)}: {error}") from None
 
 
-def header(kind: str) -> Document:
+def header(kind: str, version: int = 1) -> Document:
     """The keys that every stored document starts with."""
-    return {"format": f"chordal-{kind}", "version": VERSION}
+    return {"format": f"chordal-{kind}", "version": version}
 
 
-def check_document(document: Any, kind: str, required: str, optional: str = "") -> None:
-    """Check the header, and then the other keys, which are given as words."""
+def check_document(
+    document: Any, kind: str, required: str, optional: str = "", newest: int = 1
+) -> None:
+    """Check the header, up to the ``newest`` version, and then the other keys, given as words."""
     wanted = header(kind)
     if not isinstance(document, dict):
         raise InputError(f'expected a JSON object with "format": "{wanted["format"]}"')
     if document.get("format", wanted["format"]) != wanted["format"]:
         raise InputError(f"the format is {brief(document['format'])}, not {wanted['format']!r}")
-    version = document.get("version", VERSION)
+    version = document.get("version", 1)
     if type(version) not in (int, float) or version < 1:
         raise InputError(f"the version must be a number from 1, not {shown(version)}")
-    if version > VERSION:
+    if version > newest:
         raise InputError(
-            f"version {brief(version)} is newer than this release, which reads version {VERSION}; "
+            f"version {brief(version)} is newer than this release, which reads version {newest}; "
             "upgrade chordal"
         )
     check_keys(document, f"the {kind}", f"format version {required}", optional)
@@ -195,7 +196,9 @@ def _laid_out(value: Any, indent: str) -> str:
         lines = [f"{_encode(key)}: {_laid_out(item, inner)}" for key, item in value.items()]
         opening, closing = "{}"
     elif value and isinstance(value, list) and isinstance(value[0], dict | list):
-        lines = list(map(_encode, value))
+        # A part of a proof holds records itself.
+        nested = isinstance(value[0], dict) and "cases" in value[0]
+        lines = [_laid_out(item, inner) for item in value] if nested else list(map(_encode, value))
         opening, closing = "[]"
     else:
         return _encode(value)

@@ -12,6 +12,7 @@ from chordal.core.errors import InputError, brief
 from chordal.core.numbers import whole_number
 from chordal.io.stored.fields import (
     Document,
+    array,
     check_document,
     check_keys,
     header,
@@ -25,14 +26,17 @@ from chordal.io.stored.fields import (
     records,
     shown,
 )
+from chordal.io.stored.proofs import part_document, read_part
 from chordal.io.stored.trees import is_clique_tree
 from chordal.packing.instance import Instance
-from chordal.packing.solution import Certificate, Solution
+from chordal.packing.solution import RECHECKED, TRUSTED, Certificate, Solution
 
 # JSON keys are strings. With "served_keys": "json", one that spells an id in JSON means that id.
 _KEYS = "served_keys"
 _CLAIMS = "value upper_bound optimal method certificate"
-_KINDS = ("cut", "dual", "theorem", "search")
+_KINDS = (*RECHECKED, *TRUSTED)
+# The version that brought the kind "proof".
+PROOF_VERSION = 2
 
 
 def solution_document(solution: Solution, instance: Instance | None = None) -> Document:
@@ -45,36 +49,46 @@ def solution_document(solution: Solution, instance: Instance | None = None) -> D
     plain = all(isinstance(label, str) for label in requests)
     spell: Callable[[Hashable], str] = json_label if plain else _key_for
     numbers = {clique: number for number, clique in _cliques(instance).items()}
-    return header("solution") | {
+
+    def vertex_id(vertex: Hashable) -> Any:
+        if isinstance(vertex, frozenset) and not numbers:
+            raise InputError("the certificate names cliques; pass the instance to number them")
+        return json_label(numbers.get(vertex, vertex))
+
+    return header("solution", PROOF_VERSION if solution.certificate.kind == "proof" else 1) | {
         "value": solution.value,
         "upper_bound": solution.upper_bound,
         "optimal": bool(solution.optimal),
         "method": solution.method,
         **({} if plain else {_KEYS: "json"}),
         "served": {spell(label): _units(units, label) for label, units in solution.served.items()},
-        "certificate": _certificate_document(solution.certificate, numbers),
+        "certificate": certificate_document(solution.certificate, vertex_id),
     }
 
 
 def solution_from_document(document: Any, instance: Instance | None = None) -> Solution:
     """The solution that a parsed file describes. Whether it is right is for ``check`` to say."""
     served = served_in_document(document, instance)
-    check_document(document, "solution", f"served {_CLAIMS}", _KEYS)
+    check_document(document, "solution", f"served {_CLAIMS}", _KEYS, PROOF_VERSION)
     if not isinstance(document["optimal"], bool):
         raise InputError(f"optimal must be true or false, not {shown(document['optimal'])}")
+    cliques = _cliques(instance)
+    certificate = read_certificate(document["certificate"], lambda id: cliques.get(id, id))
+    if certificate.kind == "proof" and document["version"] < PROOF_VERSION:
+        raise InputError(f"a certificate of the kind proof needs version {PROOF_VERSION}")
     return Solution(
         served,
         _number(document["value"], "value"),
         _number(document["upper_bound"], "upper_bound"),
         document["optimal"],
         _text(document["method"], "method"),
-        _read_certificate(document["certificate"], _cliques(instance)),
+        certificate,
     )
 
 
 def served_in_document(document: Any, instance: Instance | None = None) -> dict[Hashable, int]:
     """The units of each request in a solution file, which need not make any claim about them."""
-    check_document(document, "solution", "served", f"{_CLAIMS} {_KEYS}")
+    check_document(document, "solution", "served", f"{_CLAIMS} {_KEYS}", PROOF_VERSION)
     served = document["served"]
     if not isinstance(served, dict):
         raise InputError(f"served must be an object from request to units, not {shown(served)}")
@@ -121,12 +135,9 @@ def _cliques(instance: Instance | None) -> dict[Hashable, Hashable]:
     return dict(enumerate(instance.model.family.tree.labels, 1))
 
 
-def _certificate_document(certificate: Certificate, numbers: dict[Hashable, Hashable]) -> Document:
-    def name(vertex: Hashable) -> Any:
-        if isinstance(vertex, frozenset) and not numbers:
-            raise InputError("the certificate names cliques; pass the instance to number them")
-        return json_label(numbers.get(vertex, vertex))
-
+def certificate_document(certificate: Certificate, name: Callable[[Hashable], Any]) -> Document:
+    """A certificate, with the id that ``name`` gives each vertex of the tree."""
+    parts = [part_document(part, name) for part in certificate.parts]
     return {
         "kind": certificate.kind,
         "reason": certificate.reason,
@@ -138,29 +149,32 @@ def _certificate_document(certificate: Certificate, numbers: dict[Hashable, Hash
             {"u": name(u), "v": name(v), "price": json_ratio(Fraction(price))}
             for (u, v), price in certificate.edge_prices.items()
         ],
+        **({"parts": parts} if certificate.kind == "proof" else {}),
     }
 
 
-def _read_certificate(record: Any, cliques: dict[Hashable, Hashable]) -> Certificate:
-    check_keys(record, "the certificate", "kind", "reason vertex_prices edge_prices")
+def read_certificate(record: Any, label: Callable[[Hashable], Hashable]) -> Certificate:
+    """The certificate that a record describes. ``label`` turns each id into a vertex."""
+    check_keys(record, "the certificate", "kind", "reason vertex_prices edge_prices parts")
     if record["kind"] not in _KINDS:
         raise InputError(
             f"the certificate's kind is {shown(record['kind'])}, not one of {', '.join(_KINDS)}"
         )
+    if "parts" in record and record["kind"] != "proof":
+        raise InputError(f"a certificate of the kind {record['kind']} has no parts")
+    parts = array(record.get("parts", []), "parts")
     vertex_rows = records(record, "vertex_prices", "id price")
     edge_rows = records(record, "edge_prices", "u v price")
     vertices = read_labels([row["id"] for row in vertex_rows], "vertex_prices[{}].id".format)
     edges: list[Any] = read_labels(
         [[row["u"], row["v"]] for row in edge_rows], "an end of edge_prices[{}]".format
     )
-    if cliques:
-        vertices = [cliques.get(vertex, vertex) for vertex in vertices]
-        edges = [(cliques.get(u, u), cliques.get(v, v)) for u, v in edges]
     return Certificate(
         record["kind"],
-        _prices(vertices, vertex_rows, "vertex_prices"),
-        _prices(edges, edge_rows, "edge_prices"),
+        _prices(list(map(label, vertices)), vertex_rows, "vertex_prices"),
+        _prices([(label(u), label(v)) for u, v in edges], edge_rows, "edge_prices"),
         _text(record.get("reason", ""), "the certificate's reason"),
+        tuple(read_part(part, f"parts[{i}]", label) for i, part in enumerate(parts)),
     )
 
 

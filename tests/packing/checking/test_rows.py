@@ -1,0 +1,40 @@
+"""The checker's view of a tree, against subtrees that networkx spells out."""
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from chordal.packing.checking.rows import PlainRows
+from chordal.packing.checking.tree_rows import TreeRows
+from tests import brute
+
+
+def incidence(problem, rows):
+    uses = np.zeros((len(rows.capacity), len(problem.requests)), np.int64)
+    for column, terminals in enumerate(problem.requests.values()):
+        subtree = problem.tree.subgraph(brute.span(problem.tree, terminals))
+        uses[rows.vertices(subtree), column] = uses[rows.edges(subtree.edges), column] = 1
+    return uses
+
+
+@given(brute.problems(), st.integers(0, 1000), st.sampled_from([0, 300]))
+def test_rows_are_those_of_the_subtrees(problem, seed, padding):
+    rng = np.random.default_rng(seed)
+    problem.tree.add_edges_from((0, -1 - leaf) for leaf in range(padding))
+    tree = TreeRows(problem.instance().model)
+    uses = incidence(problem, tree)
+    amounts, room = rng.integers(9, size=uses.shape[1]), rng.integers(99, size=len(uses))
+    room[0] = 99
+    assert tree.loads(amounts).tolist() == (uses @ amounts).tolist()
+    assert tree.least(room).tolist() == [room[column > 0].min() for column in uses.T]
+
+    chosen = rng.choice(np.r_[np.flatnonzero(uses.any(axis=1)), 1, len(uses) - 1], 8)
+    requests = rng.permutation(uses.shape[1])[rng.integers(2) :]
+    prices, wanted = rng.integers(99, size=8), uses[chosen][:, requests]
+    plain = PlainRows({row: (1, np.flatnonzero(users)) for row, users in enumerate(uses)})
+    for rows in (tree, plain):
+        assert rows.pricing(chosen, requests)(prices).tolist() == (prices @ wanted).tolist()
+        spent = []
+        members = rows.members(chosen, requests, spent.append)
+        assert list(map(sorted, members)) == [np.flatnonzero(row).tolist() for row in wanted]
+        assert sum(spent) >= uses[np.unique(chosen)][:, requests].sum()
