@@ -1,5 +1,8 @@
 """Chordal graphs and tree networks, with evidence for every answer."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from chordal.classes.recognition import (
     classify,
     is_directed_path,
@@ -114,3 +117,14 @@ __all__ = [
     "write_representation",
     "write_solution",
 ]
+
+if TYPE_CHECKING:
+    from chordal import draw as draw
+    from chordal import lab as lab
+else:
+
+    def __getattr__(name):
+        """``chordal.lab`` and ``chordal.draw`` are loaded on first use."""
+        if name in ("draw", "lab"):
+            return import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -16,6 +16,9 @@ import typer
 from chordal.core.deadline import SOLVER_THREAD
 from chordal.core.errors import CheckError, ChordalError, NotApplicableError
 
+# What a shell reports for any program that is cut short by `| head`.
+READER_HAS_GONE = 141
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print only JSON.")]
 Seed = Annotated[int, typer.Option(help="Equal seeds give equal results.")]
 
@@ -38,24 +41,36 @@ def run(app: typer.Typer) -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
+        status = _status_of(app)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Keep Python's last flush from complaining too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = READER_HAS_GONE
+    # Python would wait for a solver that has not yet noticed that its time is up.
+    if any(thread.name == SOLVER_THREAD for thread in threading.enumerate()):
+        os._exit(status)
+    sys.exit(status)
+
+
+def _status_of(app: typer.Typer) -> int:
+    try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: tell(f"note: {message}")
             app()
     except ChordalError as error:
         tell(f"error: {error}")
-        sys.exit(1 if isinstance(error, CheckError | NotApplicableError) else 2)
+        return 1 if isinstance(error, CheckError | NotApplicableError) else 2
     except MemoryError:
         tell("error: the input needs more memory than is available")
-        sys.exit(2)
-    except BrokenPipeError:
-        # The reader has gone, as `head` does. Keep Python's last flush from complaining too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 2
     except SystemExit as ending:
-        # Python would wait for a solver that has not yet noticed that its time is up.
-        if any(thread.name == SOLVER_THREAD for thread in threading.enumerate()):
-            sys.stdout.flush()
-            os._exit(ending.code if isinstance(ending.code, int) else 0)
-        raise
+        if isinstance(ending.__context__, BrokenPipeError):  # typer and rich turn that into 1
+            raise ending.__context__ from None
+        if not isinstance(ending.code, int | None):
+            raise
+        return ending.code or 0
+    return 0
 
 
 def printable(text: str) -> str:

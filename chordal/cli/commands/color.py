@@ -14,7 +14,7 @@ from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError, NotInClassError, counted
 from chordal.core.graph import CompactGraph
-from chordal.io.graphs.reading import read_graph
+from chordal.io.graphs.reading import read_graph, what_was_read
 from chordal.io.stored.fields import header, json_label, json_ratio, write_document
 from chordal.problems.colorable import ColorableSet, max_k_colorable_set
 
@@ -96,6 +96,7 @@ def _unambiguous(label: Hashable) -> str:
 
 
 def _summarize(graph: CompactGraph, k: int, best: ColorableSet, weighted: bool) -> None:
+    say(what_was_read(graph))
     worth = f", of total weight {best.value:,}" if weighted else ""
     say(
         f"Kept {len(best.vertices):,} of {counted(len(graph), 'vertex', 'vertices')} "
