@@ -39,6 +39,13 @@ from chordal.packing.solve import solve
 from chordal.problems.colorable import ColorableSet, colorable_set_instance, max_k_colorable_set
 from chordal.problems.flow import Flow, max_multicommodity_flow
 from chordal.problems.timetable import Schedule, schedule
+from chordal.structure.clique_trees.leafage import leafage, leafage_tree
+from chordal.structure.clique_trees.listing import (
+    clique_trees,
+    count_clique_trees,
+    random_clique_tree,
+    reduced_clique_graph,
+)
 from chordal.structure.cliques import clique_tree, maximal_cliques, minimal_separators
 from chordal.structure.completion.triangulation import triangulate
 from chordal.structure.elimination import (
@@ -82,7 +89,9 @@ __all__ = [
     "classify",
     "clique_polynomial",
     "clique_tree",
+    "clique_trees",
     "colorable_set_instance",
+    "count_clique_trees",
     "export_instance",
     "find_hole",
     "hierarchical_b_matching",
@@ -92,6 +101,8 @@ __all__ = [
     "is_interval",
     "is_perfect_elimination_order",
     "is_vpt",
+    "leafage",
+    "leafage_tree",
     "lex_bfs",
     "max_k_colorable_set",
     "max_multicommodity_flow",
@@ -103,11 +114,13 @@ __all__ = [
     "minimum_clique_cover",
     "minimum_coloring",
     "perfect_elimination_order",
+    "random_clique_tree",
     "read_graph",
     "read_instance",
     "read_network",
     "read_representation",
     "read_solution",
+    "reduced_clique_graph",
     "representation",
     "schedule",
     "solve",

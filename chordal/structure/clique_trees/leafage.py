@@ -1,0 +1,84 @@
+"""The clique tree with the fewest leaves, by one maximum flow.
+
+A joint of q pieces has 2q - 2 ends of edges to hand out: one to a clique of each piece, and the
+others to any of its cliques. Any such choice is a clique tree, in which each clique has at least
+one end. So the leaves are fewest when the most ends are placed with at most two on each clique.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from chordal.core.arrays import Ints, pointers, split_rows
+from chordal.core.graph import GraphLike
+from chordal.core.representation import Representation
+from chordal.structure.clique_trees.joints import Edge, Joint, Joints, joined
+
+
+def leafage(G: GraphLike) -> int:
+    """The fewest leaves of any clique tree: 2 for an interval graph, but 0 for a complete one.
+
+    Examples
+    --------
+    >>> leafage({"hub": "abcd"}), leafage({"hub": "abc", "a": "x", "b": "y", "c": "z"})
+    (2, 3)
+
+    References
+    ----------
+    Habib and Stacho, "Polynomial-time algorithm for the leafage of chordal graphs" (2009).
+    """
+    ends = np.array(list(_leanest_edges(Joints(G))), np.int64).ravel()
+    return int(np.count_nonzero(np.bincount(ends) == 1))
+
+
+def leafage_tree(G: GraphLike) -> Representation:
+    """A clique tree with ``leafage(G)`` leaves. The flow network has O(n^2) arcs at worst.
+
+    Examples
+    --------
+    >>> sorted(degree for _, degree in leafage_tree({"hub": "abcd"}).tree.degree)
+    [1, 1, 2, 2]
+    """
+    joints = Joints(G)
+    return joints.model(_leanest_edges(joints))
+
+
+def _leanest_edges(joints: Joints) -> Iterator[Edge]:
+    every = list(joints)
+    if not every:
+        return
+    placed = iter(_placed_ends(every, len(joints.cliques.parent)))
+    for joint in every:
+        # An end that the flow left over is needed nowhere, and does no harm anywhere.
+        at_pieces = [next(placed) or piece[:1] for piece in joint]
+        ends = [cliques[0] for cliques in at_pieces]
+        ends += [clique for cliques in at_pieces for clique in cliques[1:]]
+        yield from joined(joint, ends + ends[:1] * (2 * len(joint) - 2 - len(ends)))
+
+
+def _placed_ends(every: list[Joint], cliques: int) -> list[list[int]]:
+    """For each piece, the cliques that get its ends. Flow runs from joint to piece to clique."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_flow
+
+    counts = np.array([len(joint) for joint in every])
+    sizes = [len(piece) for joint in every for piece in joint]
+    members = np.fromiter((c for joint in every for piece in joint for c in piece), np.int32)
+    piece = cliques + np.arange(len(sizes))
+    joint = piece[-1] + 1 + np.arange(len(every))
+    source, sink = int(joint[-1] + 1), int(joint[-1] + 2)
+    arcs: list[tuple[Ints | int, Ints | int, Ints | int]] = [
+        (source, piece, 1),
+        (source, joint, counts - 2),
+        (np.repeat(joint, counts), piece, np.repeat(counts - 2, counts)),
+        (np.repeat(piece, sizes), members, 2),
+        (np.arange(cliques), sink, 2),
+    ]
+    tails, heads, room = np.hstack([np.array(np.broadcast_arrays(*arc), np.int32) for arc in arcs])
+    network = csr_array((room, (tails, heads)), shape=(sink + 1, sink + 1))
+    flow = maximum_flow(network, source, sink, method="dinic").flow.tocsr()[piece][:, :cliques]
+    ends = flow.data.astype(np.int64)
+    ptr = pointers(ends)[flow.indptr]
+    return split_rows(ptr, np.repeat(flow.indices, ends).tolist())

@@ -1,0 +1,131 @@
+"""Counting, listing and sampling the clique trees of a chordal graph."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from itertools import chain, combinations, islice, product
+from typing import TYPE_CHECKING
+
+from chordal.core.errors import InputError
+from chordal.core.graph import GraphLike
+from chordal.core.randomness import Seed, random_source
+from chordal.core.representation import Representation
+from chordal.structure.clique_trees.joints import Joint, Joints, choices, joined
+from chordal.structure.cliques import represent_on_cliques
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+# networkx takes some 300 bytes for each.
+MAX_REDUCED_EDGES = 10_000_000
+
+
+def count_clique_trees(G: GraphLike) -> int:
+    """The exact number of trees on the maximal cliques in which each vertex spans a subtree.
+
+    The components of a disconnected graph are joined in every possible way. The time is
+    O(n + m) for each distinct separator at worst, and far less as a rule.
+
+    Examples
+    --------
+    >>> count_clique_trees({"hub": "abcd"})
+    16
+
+    References
+    ----------
+    Thomas and Green, "Enumerating the junction trees of a decomposable graph" (2009).
+    """
+    factors: Counter[int] = Counter()
+    for joint in Joints(G):
+        factors.update(map(len, choices(joint)))
+    return math.prod(factor**times for factor, times in factors.items())
+
+
+def clique_trees(G: GraphLike) -> Iterator[Representation]:
+    """Each clique tree once, made when it is asked for, and rooted so that its M is least.
+
+    Examples
+    --------
+    >>> spider = {"hub": "abc", "a": "x"}
+    >>> len(list(clique_trees(spider))), min(rep.max_leaves for rep in clique_trees(spider))
+    (3, 1)
+    """
+    joints = Joints(G)
+    return _every_model(joints, list(joints))
+
+
+def random_clique_tree(G: GraphLike, seed: Seed = None) -> Representation:
+    """One of the graph's clique trees, each with the same chance, rooted so that its M is least.
+
+    Examples
+    --------
+    >>> random_clique_tree({"hub": "abcd"}, seed=1).tree.number_of_edges()
+    3
+    """
+    joints, rng = Joints(G), random_source(seed)
+
+    def drawn(joint: Joint) -> list[int]:
+        lists = choices(joint)
+        places = rng.integers(list(map(len, lists))).tolist()
+        return list(map(list.__getitem__, lists, places))
+
+    return joints.model(edge for joint in joints for edge in joined(joint, drawn(joint)))
+
+
+def reduced_clique_graph(G: GraphLike) -> nx.Graph[frozenset[Hashable]]:
+    """The maximal cliques, adjacent if they meet and some clique tree joins them.
+
+    Each edge has its ``separator``, and that set's size as its ``weight``. The clique trees of a
+    connected graph are the heaviest spanning trees. More than 10,000,000 edges are refused.
+
+    Examples
+    --------
+    >>> reduced = reduced_clique_graph({"hub": "abc", "a": "x"})
+    >>> len(reduced), reduced.number_of_edges()
+    (4, 4)
+
+    References
+    ----------
+    Galinier, Habib and Paul, "Chordal graphs and their clique graphs" (1995).
+    """
+    import networkx as nx
+
+    joints = Joints(G)
+    names = represent_on_cliques(joints.graph, joints.cliques, joints.cliques.parent)
+    cliques: list[frozenset[Hashable]] = list(names.family.tree.labels)  # type: ignore[arg-type]
+    meeting, edges = [], 0
+    for joint in joints:
+        if separator := cliques[joint[0][0]] & cliques[joint[1][0]]:
+            meeting.append((separator, joint))
+            edges += (sum(map(len, joint)) ** 2 - sum(len(piece) ** 2 for piece in joint)) // 2
+            if edges > MAX_REDUCED_EDGES:
+                raise InputError(
+                    f"the reduced clique graph has more than {MAX_REDUCED_EDGES:,} edges"
+                )
+    reduced: nx.Graph[frozenset[Hashable]] = nx.Graph()
+    reduced.add_nodes_from(filter(None, cliques))
+    for separator, joint in meeting:
+        pairs = chain.from_iterable(product(*two) for two in combinations(joint, 2))
+        reduced.add_edges_from(
+            ((cliques[u], cliques[v]) for u, v in pairs), separator=separator, weight=len(separator)
+        )
+    return reduced
+
+
+def _every_model(joints: Joints, every: list[Joint]) -> Iterator[Representation]:
+    """An odometer. ``itertools.product`` would copy each list, which is quadratic on a star."""
+    lists = [cliques for joint in every for cliques in choices(joint)]
+    places = [0] * len(lists)
+    while True:
+        ends = map(list.__getitem__, lists, places)
+        yield joints.model(
+            edge for joint in every for edge in joined(joint, [*islice(ends, 2 * len(joint) - 2)])
+        )
+        for wheel, cliques in enumerate(lists):
+            places[wheel] = (places[wheel] + 1) % len(cliques)
+            if places[wheel]:
+                break
+        else:
+            return
