@@ -1,1 +1,1 @@
-"""Recognition of interval, directed-path and VPT graphs."""
+"""Recognition: one file a class, and one table of them all."""

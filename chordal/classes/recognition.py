@@ -1,29 +1,21 @@
-"""Which class a graph is in, with a model for yes and a minimal obstruction for no."""
+"""The four nested classes whose models are subtrees of a rooted tree."""
 
 from __future__ import annotations
 
-from functools import partial
+from typing import get_args
 
-from chordal.classes.paths.assembly import Plan, Planner, assemble
-from chordal.classes.paths.decomposition import Decomposition
+from chordal.classes.candidate import Candidate
 from chordal.classes.paths.directed import plan_directed
-from chordal.classes.paths.interval import plan_interval
-from chordal.classes.paths.obstructions import find_witness
-from chordal.classes.paths.vpt import plan_vpt
+from chordal.classes.paths.models import planned_model
+from chordal.classes.table import CLASSES, ModelKind, belongs, certify, witness
 from chordal.core.deadline import Deadline
-from chordal.core.errors import InputError, NotInClassError, Witness, brief, brief_list
+from chordal.core.errors import InputError, Witness, brief, brief_list
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.representation import Representation
-from chordal.structure.cliques import clique_tree, represent_on_cliques
-from chordal.structure.elimination import Elimination, eliminate, find_hole, search_and_test
+from chordal.structure.elimination import Elimination
 
 # Narrowest first: each class lies inside the next.
-PLANNERS: dict[str, Planner] = {
-    "interval": plan_interval,
-    "directed-path": plan_directed,
-    "vpt": plan_vpt,
-}
-KINDS = (*PLANNERS, "chordal")
+KINDS: tuple[ModelKind, ...] = get_args(ModelKind)
 
 
 def classify(G: GraphLike) -> str:
@@ -41,11 +33,9 @@ def classify(G: GraphLike) -> str:
     >>> classify({"a": "bc"}), classify(net), classify({0: [1, 3], 2: [1, 3]})
     ('interval', 'directed-path', 'not-chordal')
     """
-    elimination, flawed = search_and_test(as_compact(G))
-    if flawed >= 0:
+    if (candidate := Candidate.of(G)) is None:
         return "not-chordal"
-    decomposition = Decomposition(elimination)
-    return next((kind for kind, planner in PLANNERS.items() if planner(decomposition)), "chordal")
+    return next(kind for kind in KINDS if CLASSES[kind].recognise(candidate).member)
 
 
 def representation(G: GraphLike, kind: str) -> Representation:
@@ -82,14 +72,7 @@ def representation(G: GraphLike, kind: str) -> Representation:
     """
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"kind must be one of {brief_list(KINDS)}, not {brief(kind)}")
-    if kind == "chordal":
-        return clique_tree(G)
-    graph = as_compact(G)
-    decomposition = Decomposition(eliminate(graph, kind))
-    if (plan := PLANNERS[kind](decomposition)) is None:
-        message = f"the graph is chordal but not {kind}"
-        raise NotInClassError(message, kind, partial(find_witness, graph, PLANNERS[kind]))
-    return _model(graph, decomposition, plan)
+    return certify(G, kind)
 
 
 def is_interval(G: GraphLike) -> bool:
@@ -101,7 +84,7 @@ def is_interval(G: GraphLike) -> bool:
     >>> is_interval(claw), is_interval(long_claw)
     (True, False)
     """
-    return _belongs(G, "interval")
+    return belongs(G, "interval")
 
 
 def is_directed_path(G: GraphLike) -> bool:
@@ -115,7 +98,7 @@ def is_directed_path(G: GraphLike) -> bool:
     >>> is_directed_path(net), is_directed_path(sun)
     (True, False)
     """
-    return _belongs(G, "directed-path")
+    return belongs(G, "directed-path")
 
 
 def is_vpt(G: GraphLike) -> bool:
@@ -128,7 +111,7 @@ def is_vpt(G: GraphLike) -> bool:
     >>> is_vpt({"a": "bxy", "b": "cyz", "c": "azx"})
     True
     """
-    return _belongs(G, "vpt")
+    return belongs(G, "vpt")
 
 
 def classify_with_witness(G: GraphLike) -> tuple[str, Witness | None]:
@@ -137,9 +120,8 @@ def classify_with_witness(G: GraphLike) -> tuple[str, Witness | None]:
     kind = classify(graph)
     if kind == "interval":
         return kind, None
-    if kind == "not-chordal":
-        return kind, Witness(find_hole(graph) or (), "hole")
-    return kind, find_witness(graph, PLANNERS[KINDS[KINDS.index(kind) - 1]])
+    chain = (*KINDS, "not-chordal")
+    return kind, witness(graph, chain[chain.index(kind) - 1])
 
 
 def directed_model(
@@ -152,16 +134,6 @@ def directed_model(
     """
     if deadline.passed:
         return None
-    decomposition = Decomposition(elimination)
-    plan = plan_directed(decomposition, deadline)
-    return None if plan is None else _model(graph, decomposition, plan)
-
-
-def _belongs(G: GraphLike, kind: str) -> bool:
-    elimination, flawed = search_and_test(as_compact(G))
-    return flawed < 0 and PLANNERS[kind](Decomposition(elimination)) is not None
-
-
-def _model(graph: CompactGraph, decomposition: Decomposition, plan: Plan) -> Representation:
-    parent = assemble(decomposition, plan)
-    return represent_on_cliques(graph, decomposition.cliques, parent)
+    candidate = Candidate(graph, elimination)
+    plan = plan_directed(candidate.decomposition, deadline)
+    return None if plan is None else planned_model(candidate, plan)

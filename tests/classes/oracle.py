@@ -95,7 +95,8 @@ def _has_clique_tree(cliques, kind):
     """Grow every clique tree from a root, one branch at a time.
 
     ``grow(top, used, rest)`` hangs the cliques ``rest`` below ``top``. ``used`` is two sets: the
-    vertices that have left ``top`` along an edge, and those that may not leave it again.
+    vertices that have left ``top`` along an edge, and those that may not leave it again. For DV
+    they are the vertices that come into ``top``, and those that go out.
     """
     known = {}
 
@@ -116,19 +117,22 @@ def _has_clique_tree(cliques, kind):
             for others in combinations(lumps[1:], count):
                 branch = frozenset(lumps[0].union(*others))
                 shared = top & frozenset().union(*branch)
-                once, full = used
                 children = [clique for clique in branch if shared <= clique]
-                if shared & full or not children:
-                    continue
-                if kind == "vpt":
-                    now = once | shared, full | (once & shared)
-                else:
-                    now = once, full | shared
-                below = (shared if kind == "vpt" else frozenset()), frozenset()
-                yield any(grow(child, below, branch - {child}) for child in children) and grow(
-                    top, now, rest - branch
-                )
+                for now, below in ways(*used, shared) if children else ():
+                    yield any(grow(child, below, branch - {child}) for child in children) and grow(
+                        top, now, rest - branch
+                    )
 
-    roots = cliques[:1] if kind == "vpt" else cliques
+    def ways(once, full, shared):
+        """What is used after one more edge, at its upper end and at its lower."""
+        none = frozenset()
+        if kind == "dv" and not shared & once:
+            yield (once | shared, full), (none, shared)
+        if kind == "vpt" and not shared & full:
+            yield (once | shared, full | (once & shared)), (shared, none)
+        elif not shared & full:
+            yield (once, full | shared), (shared if kind == "dv" else none, none)
+
+    roots = cliques if kind == "directed-path" else cliques[:1]
     unused = frozenset(), frozenset()
     return any(grow(root, unused, frozenset(cliques) - {root}) for root in roots)

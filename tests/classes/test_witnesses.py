@@ -6,6 +6,7 @@ import pytest
 
 import chordal
 from chordal.classes import recognition
+from chordal.classes.paths import models, witness
 from chordal.core.kernel import compiled_kernels
 from tests.classes import graphs
 from tests.classes.oracle import KINDS, check_witness, is_asteroidal
@@ -53,8 +54,8 @@ def test_a_hole_is_the_witness_against_every_class(kind):
 
 
 def test_the_witness_waits_until_it_is_asked_for_and_survives_pickling(monkeypatch):
-    calls, find = [], recognition.find_witness
-    monkeypatch.setattr(recognition, "find_witness", lambda *a: calls.append(a) or find(*a))
+    calls, find = [], models.find_witness
+    monkeypatch.setattr(models, "find_witness", lambda *a: calls.append(a) or find(*a))
     error = refusal(LONG_CLAW, "interval")
     assert (str(error), calls) == ("the graph is chordal but not interval", [])
     assert sorted(pickle.loads(pickle.dumps(error)).witness.asteroidal_triple) == [2, 4, 6]
@@ -81,8 +82,8 @@ LONG = [
 def test_a_long_obstruction_costs_far_fewer_recognitions_than_it_has_vertices(
     family, kind, monkeypatch
 ):
-    calls, planner = [], recognition.PLANNERS[kind]
-    monkeypatch.setitem(recognition.PLANNERS, kind, lambda d: calls.append(None) or planner(d))
+    calls, real = [], witness.Decomposition
+    monkeypatch.setattr(witness, "Decomposition", lambda *a: calls.append(None) or real(*a))
     obstruction = family(800)
     graph = padded(obstruction, random.Random(0))
     with compiled_kernels():

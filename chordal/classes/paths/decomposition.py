@@ -1,4 +1,4 @@
-"""Halving a clique tree at central cliques: the frame that all three recognisers share.
+"""Halving a clique tree at central cliques: the frame that the four recognisers share.
 
 Each component of a graph minus a maximal clique, the *centre*, is a *piece*; its neighbours are
 its *border*. By Monma and Wei's separator theorem a model of the graph is a model of each piece
@@ -20,15 +20,13 @@ import numpy as np
 from chordal.core.arrays import (
     Ints,
     group_by,
-    inverse,
     pointers,
     row_of_entries,
     sorted_rows,
     take_rows,
 )
 from chordal.core.kernel import kernel, subroutine
-from chordal.structure.cliques import find_cliques
-from chordal.structure.elimination import Elimination
+from chordal.structure.cliques import Cliques
 
 
 class Separators(NamedTuple):
@@ -74,14 +72,13 @@ class Decomposition:
     the first of them. Level 0 cuts the components that have two or more edges.
     """
 
-    def __init__(self, elimination: Elimination) -> None:
-        self.cliques = cliques = find_cliques(elimination)
-        n, total = len(elimination.visits), len(cliques.parent)
+    def __init__(self, cliques: Cliques, ranks: Ints) -> None:
+        """``ranks`` renumbers the vertices, to keep those of nearby cliques near in memory."""
+        self.cliques = cliques
+        n, total = len(ranks), len(cliques.parent)
         ptr = pointers(cliques.shared)
         entries = np.arange(ptr[-1]) + np.repeat(cliques.ptr[:-1] - ptr[:-1], cliques.shared)
-        # Ranks keep the vertices of nearby cliques near in memory.
-        ranks = inverse(elimination.visits)[cliques.members[entries]]
-        self.separators = Separators(*sorted_rows(ptr, ranks, n), n)
+        self.separators = Separators(*sorted_rows(ptr, ranks[cliques.members[entries]], n), n)
         self.ends = np.column_stack((cliques.parent, np.arange(total, dtype=np.int32)))
         self.components = np.append(np.flatnonzero(cliques.shared == 0), total)
         self._levels: list[Level] = []

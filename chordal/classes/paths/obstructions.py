@@ -4,26 +4,36 @@ from __future__ import annotations
 
 import numpy as np
 
+from chordal.classes.candidate import Candidate
 from chordal.classes.paths.assembly import Planner
 from chordal.classes.paths.interval import plan_interval
 from chordal.classes.paths.witness import minimal_outside
 from chordal.core.arrays import labelled
 from chordal.core.errors import Witness
 from chordal.core.graph import CompactGraph, induced_subgraph
-from chordal.structure.cliques import find_cliques
 from chordal.structure.elimination import eliminate
 
 # Lekkerkerker and Boland's minimal graphs differ in their numbers of vertices and edges.
 _SMALLEST = {(6, 6): "net", (6, 9): "sun", (7, 6): "long claw", (7, 10): "whipping top"}
 
 
-def find_witness(graph: CompactGraph, planner: Planner) -> Witness:
+def find_witness(candidate: Candidate, planner: Planner) -> Witness:
     """The witness for a chordal graph that ``planner`` is known to refuse."""
-    found = core = induced_subgraph(graph, minimal_outside(graph, planner))
-    if planner is not plan_interval:
-        core = induced_subgraph(found, minimal_outside(found, plan_interval))
+    return described(shrunk(candidate, planner), planner)
+
+
+def shrunk(candidate: Candidate, planner: Planner) -> Candidate:
+    """A minimal induced subgraph that ``planner`` refuses."""
+    graph = induced_subgraph(candidate.graph, minimal_outside(candidate.graph, planner))
+    return Candidate(graph, eliminate(graph))
+
+
+def described(minimal: Candidate, planner: Planner) -> Witness:
+    """A graph that is minimal against ``planner``, as a witness."""
+    asteroidal = minimal if planner is plan_interval else shrunk(minimal, plan_interval)
+    found, core = minimal.graph, asteroidal.graph
     # A minimal chordal graph with an asteroidal triple has no other simplicial vertices.
-    simplicial = np.flatnonzero(np.bincount(find_cliques(eliminate(core)).members) == 1)
+    simplicial = np.flatnonzero(np.bincount(asteroidal.cliques.members) == 1)
     if len(core) == len(found):
         name: str | None = _non_interval_name(core)
     else:

@@ -84,7 +84,9 @@ class _Search:
         if len(kept) < _SMALLEST_OBSTRUCTION:
             return False
         graph = induced_subgraph(CompactGraph(self.graph.indptr, self.graph.indices), kept)
-        decomposition = Decomposition(eliminate(graph))
+        decomposition = Decomposition(
+            find_cliques(eliminate(graph)), np.arange(len(graph), dtype=np.int32)
+        )
         if self.planner(decomposition) is not None:
             return False
         self.graph, self.vertices = graph, self.vertices[kept]

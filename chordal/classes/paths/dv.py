@@ -1,0 +1,182 @@
+"""DV graphs: directed paths in a directed tree, which may have many sources.
+
+At each centre some pieces lead in and the others out, and those on one side nest (Monma and Wei).
+Any VPT model of a member can be directed. Where one cannot, an odd number of edges at one clique
+are linked in a ring by paths, and that is an odd sun (Chaplick, Gutierrez, Lévêque and Tondato).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from chordal.classes.candidate import Candidate, Verdict, passes, sun_name
+from chordal.classes.paths.assembly import Plan, assemble
+from chordal.classes.paths.chains import border_claims, choose_sides
+from chordal.classes.paths.decomposition import Decomposition
+from chordal.classes.paths.obstructions import described, shrunk
+from chordal.classes.paths.vpt import plan_vpt
+from chordal.core.arrays import Ints, group_by, transpose
+from chordal.core.errors import Witness
+from chordal.core.graph import GraphLike
+from chordal.core.kernel import kernel
+
+
+class DirectedPaths(NamedTuple):
+    """A directed tree on ``0..len(arcs)``, and each vertex's path in it as ``(first, last)``."""
+
+    arcs: list[tuple[int, int]]
+    paths: dict[Hashable, tuple[int, int]]
+
+
+def is_dv(G: GraphLike) -> bool:
+    """Whether the graph is the intersection graph of directed paths in a directed tree.
+
+    The tree need not have one root, as it must for :func:`is_directed_path`. The time is that of
+    :func:`is_vpt`.
+
+    Examples
+    --------
+    >>> sun = {"a": "bxy", "b": "cyz", "c": "azx"}
+    >>> four_sun = {"a": "bcdwx", "b": "cdxy", "c": "dyz", "d": "zw"}
+    >>> is_dv(sun), is_dv(four_sun)
+    (False, True)
+    """
+    return passes(G, recognise)
+
+
+def recognise(candidate: Candidate) -> Verdict:
+    if (plan := plan_dv(candidate.decomposition)) is None:
+        return Verdict(False, lambda: _witness(candidate))
+    return Verdict(True, lambda: _Directions(candidate, plan).model())
+
+
+def plan_dv(decomposition: Decomposition) -> Plan | None:
+    """A plan for a clique tree that can be directed along every vertex's path, or None."""
+    steps = []
+    for level in decomposition:
+        if (
+            choice := choose_sides(level, border_claims(level, decomposition.separators.n))
+        ) is None:
+            return None
+        steps.append((level, choice[1].repeat(np.diff(level.border_ptr))))
+    return Plan(steps)
+
+
+def _witness(candidate: Candidate) -> Witness:
+    """Outside VPT the graph is shrunk first. What is left is an odd sun, or outside VPT still."""
+    if (plan := plan_vpt(candidate.decomposition)) is None:
+        candidate = shrunk(candidate, plan_dv)
+        if (plan := plan_vpt(candidate.decomposition)) is None:
+            return described(candidate, plan_dv)
+    return _Directions(candidate, plan).odd_sun()
+
+
+class _Directions:
+    """Directs a VPT model. The edge above clique ``c`` is called ``c``.
+
+    A *link* is two edges that follow each other on the path of a vertex. Link ``i`` has the edges
+    ``ends[2 i]`` and ``ends[2 i + 1]``, and belongs to ``vertex[i]``. Of two siblings one must
+    point up and the other down, while a parent and its child must point alike.
+    """
+
+    def __init__(self, candidate: Candidate, plan: Plan) -> None:
+        self.candidate = candidate
+        self.parent = parent = assemble(candidate.decomposition, plan)
+        ptr, members = candidate.cliques.ptr, candidate.cliques.members
+        self.tips = np.empty((len(candidate.graph), 2), np.int32)
+        links = np.empty((len(members), 3), np.int32)
+        scratch = np.full((2, len(parent)), -1, np.int32)
+        holders = transpose(ptr, members, len(candidate.graph))
+        links = links[: _find_links(*holders, parent, *scratch, self.tips, links)]
+        self.ends, self.vertex = links[:, :2].ravel(), links[:, 2]
+        self.down, self.reached_by, queue = np.full((3, len(parent)), -1, np.int32)
+        at_edge = group_by(self.ends, len(parent))
+        self.clash = _spread(*at_edge, self.ends, parent, self.down, self.reached_by, queue)
+
+    def model(self) -> DirectedPaths:
+        lower = np.flatnonzero(self.parent >= 0)
+        arcs = np.column_stack((self.parent[lower], lower))
+        arcs = np.where(self.down[lower, None], arcs, arcs[:, ::-1])
+        paths = np.where(self.down[self.tips[:, 1:2]], self.tips[:, :2], self.tips[:, 1::-1])
+        pairs = zip(self.candidate.graph.labels, zip(*paths.T.tolist(), strict=True), strict=True)
+        return DirectedPaths(list(zip(*arcs.T.tolist(), strict=True)), dict(pairs))
+
+    def odd_sun(self) -> Witness:
+        """The clashing link closes a cycle of the search, and all its edges meet at one clique."""
+        left, right = self._way_back(self.clash), self._way_back(self.clash ^ 1)
+        while left and right and left[-1] == right[-1]:
+            del left[-1], right[-1]
+        steps = np.array([self.clash ^ 1, *left, *(end ^ 1 for end in reversed(right))])
+        edges = self.ends[steps ^ 1]
+        hub = int(np.bincount(np.r_[edges, self.parent[edges]]).argmax())
+        outside = np.ones(len(self.candidate.graph), np.bool_)
+        outside[self.candidate.clique(hub)] = False
+        around = map(self.candidate.clique, np.where(edges == hub, self.parent[hub], edges))
+        rays = [members[outside[members].argmax()] for members in around]
+        ring = self.vertex[steps // 2]
+        return self.candidate.witness(sun_name(len(ring)), (*ring, *rays), asteroidal=True)
+
+    def _way_back(self, end: int) -> list[int]:
+        """The ends of links by which the search came to the edge at ``end``, latest first."""
+        way = []
+        while (end := int(self.reached_by[self.ends[end]])) >= 0:
+            way.append(end)
+            end ^= 1
+        return way
+
+
+@kernel
+def _find_links(
+    ptr: Ints, holders: Ints, parent: Ints, holds: Ints, child: Ints, tips: Ints, links: Ints
+) -> int:
+    """Fill in the links and count them. A path's second tip is a lower end, if it has an edge."""
+    count = 0
+    for vertex in range(len(ptr) - 1):
+        for entry in range(ptr[vertex], ptr[vertex + 1]):
+            holds[holders[entry]], child[holders[entry]] = vertex, -1
+        for entry in range(ptr[vertex], ptr[vertex + 1]):
+            clique = holders[entry]
+            above = parent[clique]
+            if above < 0 or holds[above] != vertex:
+                tips[vertex, 0] = clique
+                continue
+            passes_up = parent[above] >= 0 and holds[parent[above]] == vertex
+            other = above if passes_up else child[above]
+            if other >= 0:
+                links[count, 0], links[count, 1], links[count, 2] = clique, other, vertex
+                count += 1
+            child[above] = clique
+        side = 1
+        for entry in range(ptr[vertex], ptr[vertex + 1]):
+            if child[holders[entry]] < 0:
+                tips[vertex, side] = holders[entry]
+                side -= 1
+    return count
+
+
+@kernel
+def _spread(
+    ptr: Ints, at_edge: Ints, ends: Ints, parent: Ints, down: Ints, reached_by: Ints, queue: Ints
+) -> int:
+    """Direct the edges breadth first. Return an end of a link that cannot be obeyed, or -1."""
+    step = filled = 0
+    for start in range(len(parent)):
+        if down[start] < 0:
+            down[start], queue[filled] = 1, start
+            filled += 1
+        while step < filled:
+            edge = queue[step]
+            step += 1
+            for entry in range(ptr[edge], ptr[edge + 1]):
+                end = at_edge[entry] ^ 1
+                other = ends[end]
+                wanted = 1 - down[edge] if parent[other] == parent[edge] else down[edge]
+                if down[other] < 0:
+                    down[other], reached_by[other], queue[filled] = wanted, end, other
+                    filled += 1
+                elif down[other] != wanted:
+                    return int(end)
+    return -1

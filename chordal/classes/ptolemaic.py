@@ -1,0 +1,115 @@
+"""Ptolemaic graphs: in each maximal clique, any two separators are nested or disjoint.
+
+Two that overlap span a gem. It is enough to compare the separators on a clique's own edges of the
+tree. The search hangs each clique as high as it can go, so a child's separator never lies inside
+its parent's; it holds all of that one or none of it, and so overlaps nothing from further up.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from chordal.classes.candidate import Candidate, Verdict, passes
+from chordal.core.arrays import Ints, group_by
+from chordal.core.errors import Witness
+from chordal.core.graph import GraphLike
+from chordal.core.kernel import kernel
+
+
+class Nesting(NamedTuple):
+    """A directed forest on integers, and a node of it for each vertex.
+
+    Two vertices are adjacent when some node can be reached from the nodes of both.
+    """
+
+    arcs: list[tuple[int, int]]
+    nodes: dict[Hashable, int]
+
+
+def is_ptolemaic(G: GraphLike) -> bool:
+    """Whether the graph is chordal and every induced path is a shortest path. O(n + m).
+
+    Examples
+    --------
+    >>> diamond, gem = {0: [1, 2, 3], 1: [2, 3]}, {0: [1, 2, 3, 4], 2: [1, 3], 3: [4]}
+    >>> is_ptolemaic(diamond), is_ptolemaic(gem)
+    (True, False)
+
+    References
+    ----------
+    Uehara and Uno, "Laminar structure of ptolemaic graphs with applications" (2009).
+    """
+    return passes(G, recognise)
+
+
+def recognise(candidate: Candidate) -> Verdict:
+    """Each separator is listed in both its cliques, or *hosts*; the larger come first."""
+    ptr, members, parent, shared = candidate.cliques
+    below = np.flatnonzero(shared).astype(np.int32)
+    below = below[group_by(shared[below], len(candidate.graph))[1][::-1]]
+    host_ptr, places = group_by(np.column_stack((below, parent[below])).ravel(), len(parent))
+    listed = below[places // 2]
+    around = np.empty(len(listed), np.int32)
+    smallest, home = np.empty((2, len(candidate.graph)), np.int32)
+    one, other = _nest(ptr, members, shared, host_ptr, listed, around, smallest, home)
+    if one >= 0:
+        return Verdict(False, lambda: _gem(candidate, one, other))
+    return Verdict(True, lambda: _nesting(candidate, listed, around, home))
+
+
+def _nesting(candidate: Candidate, listed: Ints, around: Ints, home: Ints) -> Nesting:
+    """The nodes are the cliques and the separators, and each points to the next around it."""
+    shared = candidate.cliques.shared
+    number = np.cumsum(np.r_[np.ones(len(shared), np.bool_), shared > 0]) - 1
+    arcs = zip(number[len(shared) + listed].tolist(), number[around].tolist(), strict=True)
+    nodes = zip(candidate.graph.labels, number[home].tolist(), strict=True)
+    return Nesting(list(arcs), dict(nodes))
+
+
+def _gem(candidate: Candidate, one: int, other: int) -> Witness:
+    first, second = (candidate.clique(c)[: candidate.cliques.shared[c]] for c in (one, other))
+    apex = np.intersect1d(first, second)[0]
+    b, c = np.setdiff1d(first, second)[0], np.setdiff1d(second, first)[0]
+    under, near_b, near_c = map(candidate.near, (apex, b, c))
+    a, d = int((under & near_b & ~near_c).argmax()), int((under & near_c & ~near_b).argmax())
+    return candidate.witness("gem", (a, b, c, d, apex))
+
+
+@kernel
+def _nest(
+    ptr: Ints,
+    members: Ints,
+    shared: Ints,
+    host_ptr: Ints,
+    listed: Ints,
+    around: Ints,
+    smallest: Ints,
+    home: Ints,
+) -> tuple[int, int]:
+    """Two cliques whose separators overlap, or -1 twice.
+
+    Clique ``c`` is node ``c``, and its separator is node ``cliques + c``. ``smallest`` is the last
+    node so far that holds a vertex, on which all the vertices of the next separator must agree.
+    """
+    cliques = len(shared)
+    for host in range(cliques):
+        for entry in range(ptr[host], ptr[host + 1]):
+            smallest[members[entry]] = host
+        for place in range(host_ptr[host], host_ptr[host + 1]):
+            clique = listed[place]
+            around[place] = node = smallest[members[ptr[clique]]]
+            for entry in range(ptr[clique], ptr[clique] + shared[clique]):
+                rival = smallest[members[entry]]
+                if rival != node:
+                    # The later of the two holds only part of this separator, and is no smaller.
+                    earlier = place - 1
+                    while cliques + listed[earlier] != node and cliques + listed[earlier] != rival:
+                        earlier -= 1
+                    return int(clique), int(listed[earlier])
+                smallest[members[entry]] = cliques + clique
+        for entry in range(ptr[host] + shared[host], ptr[host + 1]):
+            home[members[entry]] = smallest[members[entry]]
+    return -1, -1

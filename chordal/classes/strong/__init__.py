@@ -1,0 +1,1 @@
+"""Strongly chordal graphs: their order, their suns, and domination."""

@@ -1,0 +1,188 @@
+"""All the classes and their inclusions. A further class is one file and one row."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Hashable
+from typing import Any, Literal, NamedTuple, TypeAlias, overload
+
+from chordal.classes import block, proper_interval, ptolemaic, split, threshold, trivially_perfect
+from chordal.classes.candidate import Candidate, Recogniser, passes
+from chordal.classes.paths import dv
+from chordal.classes.paths.directed import plan_directed
+from chordal.classes.paths.interval import plan_interval
+from chordal.classes.paths.models import by_plan, recognise_chordal
+from chordal.classes.paths.vpt import plan_vpt
+from chordal.classes.strong import order
+from chordal.core.errors import NotInClassError, Witness, require_one_of
+from chordal.core.graph import GraphLike, as_compact
+from chordal.core.representation import Representation
+from chordal.structure.elimination import eliminate
+
+ModelKind: TypeAlias = Literal["interval", "directed-path", "vpt", "chordal"]
+
+
+class GraphClass(NamedTuple):
+    """A hereditary class of chordal graphs, and the classes directly around it.
+
+    ``closed_under`` has steps that keep a member in the class: the disjoint ``"union"`` with
+    another, an adjacent ``"twin"`` of a vertex, and a ``"universal"`` vertex. It may omit any.
+    """
+
+    recognise: Recogniser
+    inside: tuple[str, ...]
+    closed_under: frozenset[str] = frozenset()
+
+
+_UNION, _UNIVERSAL = frozenset({"union"}), frozenset({"universal"})
+_UNION_TWIN = _UNION | {"twin"}
+_ALL = _UNION_TWIN | _UNIVERSAL
+
+# Each class stands before those that contain it.
+CLASSES: dict[str, GraphClass] = {
+    "threshold": GraphClass(threshold.recognise, ("split", "trivially-perfect"), _UNIVERSAL),
+    "split": GraphClass(split.recognise, ("chordal",), _UNIVERSAL),
+    "trivially-perfect": GraphClass(trivially_perfect.recognise, ("ptolemaic", "interval"), _ALL),
+    "block": GraphClass(block.recognise, ("ptolemaic",), _UNION),
+    "ptolemaic": GraphClass(ptolemaic.recognise, ("directed-path",), _UNION_TWIN),
+    "proper-interval": GraphClass(proper_interval.recognise, ("interval",), _UNION_TWIN),
+    "interval": GraphClass(by_plan(plan_interval), ("directed-path",), _ALL),
+    "directed-path": GraphClass(by_plan(plan_directed), ("strongly-chordal", "dv"), _UNION_TWIN),
+    "strongly-chordal": GraphClass(order.recognise, ("chordal",), _ALL),
+    "dv": GraphClass(dv.recognise, ("vpt",), _UNION_TWIN),
+    "vpt": GraphClass(by_plan(plan_vpt), ("chordal",), _UNION_TWIN),
+    "chordal": GraphClass(recognise_chordal, (), _ALL),
+}
+
+
+def memberships(G: GraphLike) -> frozenset[str]:
+    """All the classes that hold the graph; none if it is not chordal.
+
+    The classes are ``"threshold"``, ``"split"``, ``"trivially-perfect"``, ``"block"``,
+    ``"ptolemaic"``, ``"proper-interval"``, ``"interval"``, ``"directed-path"``,
+    ``"strongly-chordal"``, ``"dv"``, ``"vpt"`` and ``"chordal"``.
+
+    Examples
+    --------
+    >>> sorted(memberships({"a": "bxy", "b": "cyz", "c": "azx"}))
+    ['chordal', 'split', 'vpt']
+    """
+    return memberships_among(G, CLASSES)
+
+
+def witness(G: GraphLike, kind: str) -> Witness | None:
+    """A minimal induced subgraph outside the class, or None for a member.
+
+    ``kind`` is a class as :func:`memberships` names it. For a graph that is not chordal, the
+    witness is always a hole.
+
+    Examples
+    --------
+    >>> found = witness({"a": "b", "b": "c", "c": "d"}, "threshold")
+    >>> found.name, found
+    ('P4', ['a', 'b', 'c', 'd'])
+    >>> witness({"a": "b", "b": "c", "c": "d"}, "split") is None
+    True
+    """
+    recognise = _recogniser(kind)
+    graph = as_compact(G)
+    try:
+        verdict = recognise(Candidate(graph, eliminate(graph)))
+    except NotInClassError as error:
+        return error.witness
+    return None if verdict.member else verdict.evidence()
+
+
+@overload
+def certify(G: GraphLike, kind: ModelKind) -> Representation: ...
+@overload
+def certify(G: GraphLike, kind: Literal["threshold"]) -> threshold.Weighting: ...
+@overload
+def certify(G: GraphLike, kind: Literal["split"]) -> split.Partition: ...
+@overload
+def certify(G: GraphLike, kind: Literal["trivially-perfect"]) -> dict[Hashable, Hashable]: ...
+@overload
+def certify(G: GraphLike, kind: Literal["block"]) -> list[frozenset[Hashable]]: ...
+@overload
+def certify(G: GraphLike, kind: Literal["ptolemaic"]) -> ptolemaic.Nesting: ...
+@overload
+def certify(G: GraphLike, kind: Literal["proper-interval"]) -> proper_interval.UnitIntervals: ...
+@overload
+def certify(G: GraphLike, kind: Literal["strongly-chordal"]) -> list[Hashable]: ...
+@overload
+def certify(G: GraphLike, kind: Literal["dv"]) -> dv.DirectedPaths: ...
+@overload
+def certify(G: GraphLike, kind: str) -> Any: ...
+def certify(G: GraphLike, kind: str) -> Any:
+    """The structure that puts the graph in the class. Every number in it is a small integer.
+
+    Returns
+    -------
+    ``"threshold"``
+        ``(weights, threshold)``: two vertices are adjacent when their weights add up to more.
+    ``"split"``
+        ``(clique, independent)``, as frozensets.
+    ``"trivially-perfect"``
+        The parent of each vertex but the roots, in a forest where adjacency is ancestry.
+    ``"block"``
+        The blocks, as frozensets. Each shares at most one vertex with all those before it.
+    ``"ptolemaic"``
+        ``(arcs, nodes)``: a directed forest, and each vertex's node. Two vertices are adjacent
+        when their nodes reach a common one.
+    ``"proper-interval"``
+        ``(intervals, length)``: each vertex's closed interval, all of that length.
+    ``"strongly-chordal"``
+        A strong elimination order, as a list.
+    ``"dv"``
+        ``(arcs, paths)``: a directed tree, and the first and last node of each vertex's path.
+    ``"interval"``, ``"directed-path"``, ``"vpt"``, ``"chordal"``
+        What :func:`representation` returns.
+
+    The pairs are named tuples.
+
+    Raises
+    ------
+    NotInClassError
+        If the graph is outside the class. Its ``witness`` is that of :func:`witness`.
+
+    Examples
+    --------
+    >>> certify({"a": "bcd", "b": "c"}, "threshold")
+    Weighting(weights={'a': 3, 'b': 2, 'c': 2, 'd': 1}, threshold=3)
+    """
+    recognise = _recogniser(kind)
+    graph = as_compact(G)
+    verdict = recognise(Candidate(graph, eliminate(graph, kind)))
+    if not verdict.member:
+        raise NotInClassError(f"the graph is chordal but not {kind}", kind, verdict.evidence)
+    return verdict.evidence()
+
+
+def belongs(G: GraphLike, kind: str) -> bool:
+    """Whether the graph is in the class."""
+    return passes(G, _recogniser(kind))
+
+
+def memberships_among(G: GraphLike, kinds: Collection[str]) -> frozenset[str]:
+    """Those of the classes that hold the graph. What an inclusion settles is not tested."""
+    if (candidate := Candidate.of(G)) is None:
+        return frozenset()
+    found: set[str] = set()
+    for kind, row in CLASSES.items():
+        if kind in found or (kind in kinds and row.recognise(candidate).member):
+            found.update((kind, *row.inside))
+    return frozenset(found.intersection(kinds))
+
+
+def wider_classes(kind: str) -> frozenset[str]:
+    """The class itself, and all that contain it."""
+    require_one_of(kind, "kind", CLASSES)
+    found = {kind}
+    for other, row in CLASSES.items():
+        if other in found:
+            found.update(row.inside)
+    return frozenset(found)
+
+
+def _recogniser(kind: str) -> Recogniser:
+    require_one_of(kind, "kind", CLASSES)
+    return CLASSES[kind].recognise

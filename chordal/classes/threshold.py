@@ -1,0 +1,47 @@
+"""Threshold graphs: those that are both split and trivially perfect."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from chordal.classes import split, trivially_perfect
+from chordal.classes.candidate import Candidate, Verdict, passes
+from chordal.core.graph import GraphLike
+
+
+class Weighting(NamedTuple):
+    """Two vertices are adjacent when their weights add up to more than the threshold."""
+
+    weights: dict[Hashable, int]
+    threshold: int
+
+
+def is_threshold(G: GraphLike) -> bool:
+    """Whether some weights make the edges the pairs that exceed a threshold. O(n + m).
+
+    Examples
+    --------
+    >>> is_threshold({0: [1, 2, 3], 1: [2]}), is_threshold({0: [1], 1: [2], 2: [3]})
+    (True, False)
+    """
+    return passes(G, recognise)
+
+
+def recognise(candidate: Candidate) -> Verdict:
+    """A P4 or a 2K2 is minimal against this class too."""
+    for wider in (trivially_perfect, split):
+        if not (verdict := wider.recognise(candidate)).member:
+            return verdict
+    return Verdict(True, lambda: _weighting(candidate))
+
+
+def _weighting(candidate: Candidate) -> Weighting:
+    """A vertex weighs the rank of its degree among the positive ones, which is below n."""
+    occurs = np.bincount(candidate.degrees, minlength=1) > 0
+    occurs[0] = False
+    rank = np.cumsum(occurs)
+    weights = zip(candidate.graph.labels, rank[candidate.degrees].tolist(), strict=True)
+    return Weighting(dict(weights), int(rank[-1]))
