@@ -60,7 +60,7 @@ def single_row_multipliers(
     kinds = np.int64, np.int64, np.int64, np.float64, np.int64, np.bool_
     served = _Served(*(np.zeros(longest, kind) for kind in kinds))
     multiplier, raised = np.zeros((len(right), 2), np.int64), np.zeros(len(indices), bool)
-    with work_ahead(len(indices) * MAX_SUGGESTING):
+    with work_ahead(len(indices) * MAX_SUGGESTING * MAX_NUMERATOR):
         _separate(indptr, indices, coefficients, right, demand, x, served, multiplier, raised)
     rows = np.flatnonzero(multiplier[:, 0])
     up_ptr = pointers(np.diff(pointers(raised)[indptr])[rows])
