@@ -3,6 +3,10 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from chordal.classes.block import is_block
+from chordal.classes.paths.dv import is_dv
+from chordal.classes.proper_interval import is_proper_interval
+from chordal.classes.ptolemaic import is_ptolemaic
 from chordal.classes.recognition import (
     classify,
     is_directed_path,
@@ -10,6 +14,11 @@ from chordal.classes.recognition import (
     is_vpt,
     representation,
 )
+from chordal.classes.split import is_split
+from chordal.classes.strong.order import is_strongly_chordal
+from chordal.classes.table import certify, memberships, witness
+from chordal.classes.threshold import is_threshold
+from chordal.classes.trivially_perfect import is_trivially_perfect
 from chordal.core.errors import (
     CheckError,
     ChordalError,
@@ -84,6 +93,7 @@ __all__ = [
     "Solution",
     "Witness",
     "b_matching",
+    "certify",
     "check",
     "chromatic_polynomial",
     "classify",
@@ -96,10 +106,18 @@ __all__ = [
     "find_hole",
     "hierarchical_b_matching",
     "independence_polynomial",
+    "is_block",
     "is_chordal",
     "is_directed_path",
+    "is_dv",
     "is_interval",
     "is_perfect_elimination_order",
+    "is_proper_interval",
+    "is_ptolemaic",
+    "is_split",
+    "is_strongly_chordal",
+    "is_threshold",
+    "is_trivially_perfect",
     "is_vpt",
     "leafage",
     "leafage_tree",
@@ -110,6 +128,7 @@ __all__ = [
     "maximum_cardinality_search",
     "maximum_clique",
     "maximum_independent_set",
+    "memberships",
     "minimal_separators",
     "minimum_clique_cover",
     "minimum_coloring",
@@ -126,6 +145,7 @@ __all__ = [
     "solve",
     "treewidth",
     "triangulate",
+    "witness",
     "write_instance",
     "write_representation",
     "write_solution",
