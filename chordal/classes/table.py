@@ -173,6 +173,17 @@ def memberships_among(G: GraphLike, kinds: Collection[str]) -> frozenset[str]:
     return frozenset(found.intersection(kinds))
 
 
+def witnesses(G: GraphLike) -> dict[str, Witness | None]:
+    """What :func:`witness` gives for each class, from one search of a chordal graph."""
+    graph = as_compact(G)
+    try:
+        candidate = Candidate(graph, eliminate(graph))
+    except NotInClassError as error:
+        return dict.fromkeys(CLASSES, error.witness)
+    verdicts = {kind: row.recognise(candidate) for kind, row in CLASSES.items()}
+    return {kind: None if member else find() for kind, (member, find) in verdicts.items()}
+
+
 def wider_classes(kind: str) -> frozenset[str]:
     """The class itself, and all that contain it."""
     require_one_of(kind, "kind", CLASSES)

@@ -24,7 +24,7 @@ def find_witness(candidate: Candidate, planner: Planner) -> Witness:
 
 def shrunk(candidate: Candidate, planner: Planner) -> Candidate:
     """A minimal induced subgraph that ``planner`` refuses."""
-    graph = induced_subgraph(candidate.graph, minimal_outside(candidate.graph, planner))
+    graph = induced_subgraph(candidate.graph, minimal_outside(candidate, planner))
     return Candidate(graph, eliminate(graph))
 
 

@@ -6,91 +6,103 @@ from collections import deque
 
 import numpy as np
 
+from chordal.classes.candidate import Candidate
 from chordal.classes.paths.assembly import Planner
 from chordal.classes.paths.decomposition import Decomposition
-from chordal.core.arrays import Bools, Ints, transpose
-from chordal.core.graph import CompactGraph, induced_subgraph
+from chordal.classes.paths.restriction import restricted
+from chordal.classes.paths.stretches import Stretches
+from chordal.core.arrays import Bools, Ints, inverse
 from chordal.core.kernel import kernel
 from chordal.core.tree import RootedTree
-from chordal.structure.cliques import Cliques, find_cliques
-from chordal.structure.elimination import Elimination, eliminate
+from chordal.structure.cliques import Cliques
+from chordal.structure.elimination import Elimination
 
-# Below this many vertices, halving a block is as quick as thinning it.
-_WORTH_THINNING = 16
+# Below this many vertices, halving a block is as quick as thinning it or looking for a stretch.
+_LONG = 16
 # Every smaller chordal graph is an interval graph.
 _SMALLEST_OBSTRUCTION = 6
 
 
-def minimal_outside(graph: CompactGraph, planner: Planner) -> Ints:
+def minimal_outside(candidate: Candidate, planner: Planner) -> Ints:
     """The rising vertex numbers of a minimal induced subgraph that ``planner`` refuses.
 
     Blocks of vertices are dropped where the rest stays outside, and halved where not: about k log n
-    recognitions for k vertices. Long paths would make k large, so a block may also be thinned to
-    the paths across it, and a uniform stretch of a path is tested as one vertex.
+    recognitions for k vertices, each on the cliques alone. Long paths and suns would make k large,
+    so a block may also be thinned to the paths across it, and a uniform stretch is tested at once.
     """
-    order = _depth_first(eliminate(graph))
-    search = _Search(induced_subgraph(CompactGraph(graph.indptr, graph.indices), order), planner)
-    while search.sweep():
-        pass
+    order = _depth_first(candidate.elimination)
+    members = inverse(order)[candidate.cliques.members]
+    search = _Search(candidate.cliques._replace(members=members), len(order), planner)
+    search.sweep()
     return np.sort(order[search.vertices])
 
 
 class _Search:
     """A subgraph outside the class. Each vertex's earlier neighbours form a clique."""
 
-    def __init__(self, graph: CompactGraph, planner: Planner) -> None:
-        self.graph, self.planner = graph, planner
-        self.vertices = np.arange(len(graph))
-        self.needed = np.zeros(len(graph), np.bool_)
-        self.tied = _tied_to_previous(find_cliques(eliminate(graph)), len(graph))
+    def __init__(self, cliques: Cliques, n: int, planner: Planner) -> None:
+        self.cliques, self.planner = cliques, planner
+        self.vertices = np.arange(n)
+        # Without one of these the graph is inside, and so is any smaller one.
+        self.needed = np.zeros(n, np.bool_)
+        self.stretches: Stretches | None = None
 
-    def sweep(self) -> bool:
-        """Try all blocks, large before small. Say whether another sweep is called for."""
-        before, stretches = len(self.vertices), False
-        blocks = deque([(0, len(self.needed))])
+    def sweep(self) -> None:
+        """Try all blocks, large before small."""
+        blocks = deque([(0, len(self.vertices))])
         while blocks:
             first, beyond = blocks.popleft()
-            low, high = np.searchsorted(self.vertices, (first, beyond)).tolist()
-            if self.needed[self.vertices[low:high]].all() or self._drop(low, high):
+            low, high = self._places(first, beyond)
+            if self.needed[low:high].all() or self._drop(slice(low, high)):
                 continue
-            if high - low >= _WORTH_THINNING:
-                high -= self._thin(low, high)
-            breaks = low + 1 + np.flatnonzero(~self.tied[low + 1 : high])
-            if len(breaks):
-                middle = int(self.vertices[breaks[len(breaks) // 2]])
+            if high - low == 1:
+                self.needed[low] = True
+                continue
+            if high - low >= _LONG:
+                self._thin(low, high)
+                self._settle_stretch(*self._places(first, beyond))
+                low, high = self._places(first, beyond)
+            if high - low > 1:
+                middle = int(self.vertices[(low + high) // 2])
                 blocks += (middle, beyond), (first, middle)
-            elif high - low == 1:
-                self.needed[self.vertices[low]] = True
             else:
-                stretches = True
-        # A stretch counts as one vertex only in the graph in which it was found.
-        return stretches and len(self.vertices) < before
+                blocks.append((first, beyond))
 
-    def _drop(self, low: int, high: int) -> bool:
-        if self.needed[self.vertices[low:high]].any():
-            return False
-        return self._shrink_to(np.r_[:low, high : len(self.vertices)])
+    def _places(self, first: int, beyond: int) -> list[int]:
+        places: list[int] = self.vertices.searchsorted((first, beyond)).tolist()
+        return places
 
-    def _thin(self, low: int, high: int) -> int:
-        """Keep of a block only what joins the later vertices to the earlier; count the dropped."""
-        kept = self.needed[self.vertices]
+    def _thin(self, low: int, high: int) -> None:
+        """Keep of a block only what joins the later vertices to the earlier."""
+        kept = self.needed.copy()
         kept[:low] = kept[high:] = True
-        _keep_paths(self.graph.indptr, self.graph.indices, kept, low, high)
-        dropped = len(kept) - int(kept.sum())
-        return dropped if dropped and self._shrink_to(np.flatnonzero(kept)) else 0
+        home = np.empty(len(kept), np.int32)
+        _keep_paths(*self.cliques[:2], self.cliques.shared, home, kept, low, high)
+        if not kept.all():
+            self._drop(~kept)
 
-    def _shrink_to(self, kept: Ints) -> bool:
-        """Move to that subgraph if it is outside the class too."""
-        if len(kept) < _SMALLEST_OBSTRUCTION:
+    def _settle_stretch(self, low: int, high: int) -> None:
+        """Drop one stretch that meets the block, or learn that all of it is needed."""
+        self.stretches = self.stretches or Stretches(self.cliques, len(self.vertices))
+        unsettled = self.stretches.inner[low:high] & ~self.needed[low:high]
+        if unsettled.any():
+            stretch = self.stretches.around(low + int(unsettled.argmax()))
+            if not self._drop(stretch):
+                self.needed[stretch] = True
+
+    def _drop(self, places: slice | list[int] | Bools) -> bool:
+        """Move to the subgraph without those vertices, if it is outside the class too."""
+        if self.needed[places].any():
             return False
-        graph = induced_subgraph(CompactGraph(self.graph.indptr, self.graph.indices), kept)
-        decomposition = Decomposition(
-            find_cliques(eliminate(graph)), np.arange(len(graph), dtype=np.int32)
-        )
-        if self.planner(decomposition) is not None:
+        kept = np.ones(len(self.vertices), np.bool_)
+        kept[places] = False
+        if (n := np.count_nonzero(kept)) < _SMALLEST_OBSTRUCTION:
             return False
-        self.graph, self.vertices = graph, self.vertices[kept]
-        self.tied = _tied_to_previous(decomposition.cliques, len(graph))
+        cliques = restricted(self.cliques, kept)
+        if self.planner(Decomposition(cliques, np.arange(n, dtype=np.int32))) is not None:
+            return False
+        self.cliques, self.stretches = cliques, None
+        self.vertices, self.needed = self.vertices[kept], self.needed[kept]
         return True
 
 
@@ -101,38 +113,27 @@ def _depth_first(elimination: Elimination) -> Ints:
     return elimination.visits.take(tree.original[np.argsort(-finish)[1:]] - 1)
 
 
-def _tied_to_previous(cliques: Cliques, n: int) -> Bools:
-    """Whether each vertex and the one before it follow each other well inside a uniform path.
-
-    A *joint* lies in just two cliques, each of which has one vertex that the other lacks. A run of
-    joints is an induced path with the same further neighbours all along. Cut it, leaving two
-    joints on each side: a model can then be drawn out along either stump, as its end clique has
-    one neighbour that holds all those further vertices. So it is the same to drop one inner joint
-    or many.
-    """
-    ptr, holders = transpose(cliques.ptr, cliques.members, n)
-    upper, lower = holders[ptr[:-1]], holders[ptr[1:] - 1]
-    size = np.diff(cliques.ptr)
-    inner = (np.diff(ptr) == 2) & (size[upper] == size[lower])
-    inner &= size[lower] == cliques.shared[lower] + 1
-    total = np.add.reduceat(cliques.members, cliques.ptr[:-1], dtype=np.int64)
-    ahead = np.where(inner, cliques.members[cliques.ptr[lower + 1] - 1], 0)
-    behind = np.where(inner, total[upper] - total[lower] + ahead, 0)
-    for _ in range(2):
-        inner &= inner[ahead] & inner[behind]
-    previous = np.arange(n) - 1
-    tied: Bools = inner & inner[previous] & ((ahead == previous) | (behind == previous))
-    return tied
-
-
 @kernel
-def _keep_paths(indptr: Ints, indices: Ints, kept: Bools, low: int, high: int) -> None:
-    """A kept vertex with earlier neighbours in ``low..high - 1``, none kept, keeps the first."""
+def _keep_paths(
+    ptr: Ints, members: Ints, shared: Ints, home: Ints, kept: Bools, low: int, high: int
+) -> None:
+    """A kept vertex with earlier neighbours in ``low..high - 1``, none kept, keeps the first.
+
+    They are among the members of its ``home``, the clique in which it is new, and precede it there.
+    """
+    for clique in range(len(shared)):
+        for entry in range(ptr[clique] + shared[clique], ptr[clique + 1]):
+            home[members[entry]] = clique
     for vertex in range(len(kept) - 1, low, -1):
         if kept[vertex]:
-            choice = -1
-            for neighbour in indices[indptr[vertex] : indptr[vertex + 1]]:
-                if low <= neighbour < min(vertex, high) and (choice < 0 or kept[neighbour]):
+            choice, entry = high, ptr[home[vertex]]
+            while members[entry] != vertex:
+                neighbour = members[entry]
+                if low <= neighbour < high and kept[neighbour]:
                     choice = neighbour
-            if choice >= 0:
+                    break
+                if low <= neighbour < choice:
+                    choice = neighbour
+                entry += 1
+            if choice < high:
                 kept[choice] = True

@@ -37,7 +37,7 @@ def is_strongly_chordal(G: GraphLike) -> bool:
 
 def recognise(candidate: Candidate) -> Verdict:
     matrix = CliqueMatrix(candidate)
-    if matrix.gap[0] >= 0:
+    if matrix.has_gap:
         return Verdict(False, matrix.sun)
     return Verdict(True, lambda: labelled(candidate.graph.labels, matrix.vertices[::-1]))
 
@@ -60,6 +60,7 @@ class CliqueMatrix:
         self.columns = transpose(ptr, inverse(columns).take(ranks.take(entries)), n)
         self.rows = transpose(*self.columns, len(rows))
         self.gap = _first_gap(*self.rows, np.full(n, -1, np.int32))
+        self.has_gap = self.gap[0] >= 0
 
     def sun(self) -> Witness:
         """Follow the gap up and to the left until it closes to a cycle.

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from chordal.classes import recognition
+from chordal.classes import recognition, table
 from chordal.cli.solving import Format, GraphFile
 from chordal.cli.terminal import AsJson, print_json, progress, say
 from chordal.cli.witnesses import described
@@ -19,9 +19,10 @@ from chordal.core.kernel import compiled_kernels
 from chordal.io.graphs.reading import iter_graphs
 from chordal.io.stored.files import json_label
 
-CLASSES = (*recognition.KINDS, "not-chordal")
+CHAIN = (*recognition.KINDS, "not-chordal")
 # A stream that is longer than this repays compiling, however small its graphs are.
 LONG_STREAM = 5_000
+_WIDTH = max(map(len, table.CLASSES)) + 2
 
 
 def classify(
@@ -29,24 +30,23 @@ def classify(
     count: Annotated[bool, typer.Option("--count", help="Only tally the classes.")] = False,
     format: Format = None,
     as_json: AsJson = False,
+    every: Annotated[
+        bool, typer.Option("--all", help=f"Answer for each of {', '.join(table.CLASSES)}.")
+    ] = False,
 ) -> None:
     """Name each graph's narrowest class, with a witness against the next narrower one."""
     if count:
-        _tally(_graphs(file, format), as_json)
+        _tally(_graphs(file, format), every, as_json)
         return
     for graph in _graphs(file, format):
+        if every:
+            _report_all(graph, as_json)
+            continue
         kind, witness = recognition.classify_with_witness(graph)
         if as_json:
             print_json(_classified(graph, kind, witness))
-            continue
-        line = (
-            f"{kind}: {counted(len(graph), 'vertex', 'vertices')}, "
-            f"{counted(graph.number_of_edges(), 'edge')}"
-        )
-        if witness is not None:
-            narrower = "" if kind == "not-chordal" else f"not {CLASSES[CLASSES.index(kind) - 1]}: "
-            line += f"; {narrower}{described(witness)}"
-        say(line)
+        else:
+            say(_headline(graph, kind, witness))
 
 
 def _graphs(file: str, format: str | None) -> Iterator[CompactGraph]:
@@ -56,26 +56,68 @@ def _graphs(file: str, format: str | None) -> Iterator[CompactGraph]:
         yield from graphs
 
 
-def _tally(graphs: Iterator[CompactGraph], as_json: bool) -> None:
+def _tally(graphs: Iterator[CompactGraph], every: bool, as_json: bool) -> None:
+    """With ``every``, a graph counts in each class that holds it, and no class is left out."""
     found: Counter[str] = Counter()
+    total = 0
     with progress("classifying") as advance:
         for graph in graphs:
-            found[recognition.classify(graph)] += 1
+            if every:
+                found.update(table.memberships(graph) or ["not-chordal"])
+            else:
+                found[recognition.classify(graph)] += 1
+            total += 1
             advance(1)
-    counts = {kind: found[kind] for kind in CLASSES if found[kind]}
+    kinds = [*table.CLASSES, "not-chordal"] if every else [kind for kind in CHAIN if found[kind]]
+    counts = {kind: found[kind] for kind in kinds}
     if as_json:
         print_json(counts)
         return
-    for kind, number in (counts | {"total": found.total()}).items():
-        say(f"{kind:<14}{number:>10}")
+    for kind, number in (counts | {"total": total}).items():
+        say(f"{kind:<{_WIDTH if every else 14}}{number:>10}")
+
+
+def _report_all(graph: CompactGraph, as_json: bool) -> None:
+    witnesses = table.witnesses(graph)
+    kind = next(kind for kind in CHAIN if witnesses.get(kind) is None)
+    narrower = witnesses.get(_narrower(kind))
+    if as_json:
+        members = [name for name, witness in witnesses.items() if witness is None]
+        against = {name: _fields(witness) for name, witness in witnesses.items() if witness}
+        print_json(_classified(graph, kind, narrower) | {"classes": members, "witnesses": against})
+    elif kind == "not-chordal":
+        say(_headline(graph, kind, narrower))
+    else:
+        say(_headline(graph, kind, None))
+        for name, witness in witnesses.items():
+            say(f"  {name:<{_WIDTH}}" + ("yes" if witness is None else f"no: {described(witness)}"))
+
+
+def _narrower(kind: str) -> str:
+    return ("", *CHAIN)[CHAIN.index(kind)]
+
+
+def _headline(graph: CompactGraph, kind: str, witness: Witness | None) -> str:
+    line = (
+        f"{kind}: {counted(len(graph), 'vertex', 'vertices')}, "
+        f"{counted(graph.number_of_edges(), 'edge')}"
+    )
+    if graph.read_as not in ("graph6", "sparse6", "digraph6"):  # streams stay terse
+        line += f", read as {graph.read_as}"
+    if witness is not None:
+        against = "" if kind == "not-chordal" else f"not {_narrower(kind)}: "
+        line += f"; {against}{described(witness)}"
+    return line
 
 
 def _classified(graph: CompactGraph, kind: str, witness: Witness | None) -> dict[str, Any]:
+    size = {"vertices": len(graph), "edges": graph.number_of_edges()}
+    return {**size, "class": kind, **_fields(witness)}
+
+
+def _fields(witness: Witness | None) -> dict[str, Any]:
     triple = witness and witness.asteroidal_triple
     return {
-        "vertices": len(graph),
-        "edges": graph.number_of_edges(),
-        "class": kind,
         "witness": witness and list(map(json_label, witness)),
         "witness_name": witness and witness.name,
         "asteroidal_triple": triple and list(map(json_label, triple)),

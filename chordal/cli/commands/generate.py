@@ -8,18 +8,15 @@ from typing import Annotated, Any
 
 import typer
 
+from chordal.classes.table import CLASSES
 from chordal.cli.terminal import AsJson, Seed, print_json, say
 from chordal.core.errors import InputError, brief, require_one_of
 
-_GRAPH = {"n": 100}
+_GRAPH: dict[str, Any] = {"n": 100}
 _INSTANCE = {"vertices": 100, "requests": 300}
 # Kind -> its function in chordal.lab.generators, and values for the arguments that it requires.
-KINDS: dict[str, tuple[str, dict[str, int]]] = {
-    "chordal": ("chordal_graph", _GRAPH),
-    "vpt": ("vpt_graph", _GRAPH),
-    "directed-path": ("directed_path_graph", _GRAPH),
-    "interval": ("interval_graph", _GRAPH),
-    "split": ("split_graph", _GRAPH),
+KINDS: dict[str, tuple[str, dict[str, Any]]] = {
+    **{kind: ("graph", _GRAPH | {"kind": kind}) for kind in reversed(CLASSES)},
     "k-tree": ("k_tree", _GRAPH | {"k": 3}),
     "instance": ("instance", _INSTANCE),
     "root-crossing": ("root_crossing_instance", _INSTANCE),

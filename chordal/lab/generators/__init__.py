@@ -4,6 +4,7 @@ from chordal.lab.generators.datacenter import datacenter_instance
 from chordal.lab.generators.graphs import (
     chordal_graph,
     directed_path_graph,
+    graph,
     interval_graph,
     k_tree,
     split_graph,
@@ -15,6 +16,7 @@ __all__ = [
     "chordal_graph",
     "datacenter_instance",
     "directed_path_graph",
+    "graph",
     "instance",
     "interval_graph",
     "k_tree",

@@ -9,14 +9,53 @@ from typing import Any
 
 import numpy as np
 
+from chordal.classes.table import CLASSES, witness
 from chordal.core.arrays import Ints
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, require_one_of
 from chordal.core.graph import MAX_VERTICES, CompactGraph
 from chordal.lab.generators import growth
 from chordal.lab.generators.parameters import MAX_ENTRIES, Seed, random_source, within
 
 # networkx needs some 300 bytes for a vertex or an edge.
 MAX_NETWORKX_SIZE = 20_000_000
+
+_RULES = {
+    "trivially-perfect": growth.TRIVIALLY_PERFECT,
+    "block": growth.BLOCK,
+    "ptolemaic": growth.PTOLEMAIC,
+    "proper-interval": growth.PROPER_INTERVAL,
+    "interval": growth.INTERVAL,
+    "directed-path": growth.DIRECTED_PATH,
+    "strongly-chordal": growth.STRONGLY_CHORDAL,
+    "dv": growth.DV,
+    "vpt": growth.VPT,
+    "chordal": growth.CHORDAL,
+}
+
+
+def graph(
+    kind: str, n: int, mean_degree: float = 6, *, seed: Seed = None, compact: bool = False
+) -> Any:
+    """A random member of a class, as ``memberships`` names them. See :func:`chordal_graph`.
+
+    Examples
+    --------
+    >>> from chordal.classes.table import memberships
+    >>> sorted(memberships(graph("strongly-chordal", 200, seed=1)))
+    ['chordal', 'strongly-chordal']
+    """
+    require_one_of(kind, "kind", CLASSES)
+    if kind == "split":
+        return split_graph(n, mean_degree, seed=seed, compact=compact)
+    n, m = _size(n, mean_degree, compact)
+    rng = random_source(seed)
+    if kind in _RULES:
+        edges = growth.grown_edges(n, m, _RULES[kind], rng)
+    elif kind == "threshold":
+        edges = growth.threshold_edges(n, m, rng)
+    else:
+        edges = _pruned(kind, n, mean_degree, rng)
+    return _shuffled(edges, n, rng, compact)
 
 
 def chordal_graph(
@@ -39,7 +78,7 @@ def chordal_graph(
     >>> chordal_graph(1000, mean_degree=2, seed=1, compact=True).number_of_nodes()
     1000
     """
-    return _grown(growth.CHORDAL, n, mean_degree, seed, compact)
+    return graph("chordal", n, mean_degree, seed=seed, compact=compact)
 
 
 def vpt_graph(n: int, mean_degree: float = 6, *, seed: Seed = None, compact: bool = False) -> Any:
@@ -50,7 +89,7 @@ def vpt_graph(n: int, mean_degree: float = 6, *, seed: Seed = None, compact: boo
     >>> len(vpt_graph(50, seed=1))
     50
     """
-    return _grown(growth.VPT, n, mean_degree, seed, compact)
+    return graph("vpt", n, mean_degree, seed=seed, compact=compact)
 
 
 def directed_path_graph(
@@ -63,7 +102,7 @@ def directed_path_graph(
     >>> len(directed_path_graph(50, seed=1))
     50
     """
-    return _grown(growth.DIRECTED_PATH, n, mean_degree, seed, compact)
+    return graph("directed-path", n, mean_degree, seed=seed, compact=compact)
 
 
 def interval_graph(
@@ -76,7 +115,7 @@ def interval_graph(
     >>> len(interval_graph(50, seed=1))
     50
     """
-    return _grown(growth.INTERVAL, n, mean_degree, seed, compact)
+    return graph("interval", n, mean_degree, seed=seed, compact=compact)
 
 
 def split_graph(n: int, mean_degree: float = 6, *, seed: Seed = None, compact: bool = False) -> Any:
@@ -114,10 +153,15 @@ def k_tree(n: int, k: int, *, seed: Seed = None, compact: bool = False) -> Any:
     return _shuffled(growth.k_tree_edges(n, k, rng), n, rng, compact)
 
 
-def _grown(rule: int, n: int, mean_degree: float, seed: Seed, compact: bool) -> Any:
-    n, m = _size(n, mean_degree, compact)
-    rng = random_source(seed)
-    return _shuffled(growth.grown_edges(n, m, rule, rng), n, rng, compact)
+def _pruned(kind: str, n: int, mean_degree: float, rng: np.random.Generator) -> Ints:
+    """For a class without a rule of its own: isolate a vertex of each witness in turn."""
+    edges: Ints = graph(
+        CLASSES[kind].inside[0], n, mean_degree, seed=rng, compact=True
+    ).edge_array()
+    while found := witness(CompactGraph.from_edges(edges, n), kind):
+        vertex = rng.choice(np.intersect1d(edges, np.array(found)))
+        edges = edges[(edges != vertex).all(axis=1)]
+    return edges
 
 
 def _size(n: int, mean_degree: float, compact: bool) -> tuple[int, int]:
@@ -143,5 +187,5 @@ def _check_size(n: int, m: int, compact: bool) -> None:
 
 def _shuffled(edges: Ints, n: int, rng: np.random.Generator, compact: bool) -> Any:
     """Hide the order of construction, which is an elimination order backwards."""
-    graph = CompactGraph.from_edges(rng.permutation(n).astype(np.int32)[edges], n)
-    return graph if compact else graph.to_networkx()
+    made = CompactGraph.from_edges(rng.permutation(n).astype(np.int32)[edges], n)
+    return made if compact else made.to_networkx()
