@@ -16,6 +16,7 @@ def html_summary(
     header: Sequence[str] = (),
     rows: Iterable[Sequence[object]] = (),
     total: int | None = None,
+    shown: int = _ROWS,
 ) -> str:
     """A title, a line of facts and the first rows of a table, with every value as plain text.
 
@@ -23,11 +24,11 @@ def html_summary(
     """
     line = " &middot; ".join(f"{_text(name)}: {_fact(value)}" for name, value in facts.items())
     parts = [f"<p><strong>{_text(title)}</strong><br/>{line}</p>"]
-    if first := list(islice(rows, _ROWS + 1)):
-        body = "".join(_row("td", row) for row in first[:_ROWS])
+    if first := list(islice(rows, shown + 1)):
+        body = "".join(_row("td", row) for row in first[:shown])
         parts.append(f"<table><thead>{_row('th', header)}</thead><tbody>{body}</tbody></table>")
-    if len(first) > _ROWS:
-        parts.append(f"<p>first {_ROWS}{f' of {total:,}' if total else ''} rows</p>")
+    if len(first) > shown:
+        parts.append(f"<p>first {shown}{f' of {total:,}' if total else ''} rows</p>")
     # These classes keep MathJax 2 and 3 from typesetting a label that has dollar signs.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 

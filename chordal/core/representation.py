@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +26,8 @@ from chordal.core.tree import RootedTree
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_BAGS, _MEMBERS = 30, 16  # the most that a notebook shows
 
 
 class Representation:
@@ -163,9 +165,8 @@ class Representation:
     def _repr_html_(self) -> str:
         tree = self.family.tree
         facts = {"subtrees": len(self.family), "tree vertices": len(tree), "M": self.max_leaves}
-        rows = zip(self.labels, self.family.sizes(), strict=True)
-        header = "vertex", "tree vertices in its subtree"
-        return html_summary("Representation", facts, header, rows, len(self.family))
+        header = "tree vertex", "parent", "size", "bag"
+        return html_summary("Representation", facts, header, _first_bags(self), len(tree), _BAGS)
 
 
 def represent(family: Subtrees, labels: Sequence[Hashable]) -> Representation:
@@ -189,6 +190,25 @@ def intersection_graph(rep: Representation) -> CompactGraph:
     parent, legs = family.tree.parent, family.legs
     top_ptr, by_top = group_by(legs.top, len(parent))
     return CompactGraph.from_edges(_meetings(parent, legs, top_ptr, by_top), labels=rep.labels)
+
+
+def _first_bags(rep: Representation) -> Iterator[tuple[object, ...]]:
+    """Rows of bags from the root down, each in linear time: all of them may be far too much."""
+    tree, legs = rep.family.tree, rep.family.legs
+    owner = row_of_entries(legs.ptr)
+
+    def name(vertex: int) -> Hashable:
+        # A clique's name would only repeat its bag.
+        return vertex if isinstance(tree.name(vertex), frozenset) else tree.name(vertex)
+
+    for vertex in range(len(tree)):
+        held = legs.top == vertex
+        leaf_below = (vertex <= legs.leaf) & (legs.leaf < vertex + tree.size[vertex])
+        held[owner[leaf_below & (legs.join < vertex)]] = True
+        members = np.flatnonzero(held)
+        names = [brief(label) for label in labelled(rep.labels, members[:_MEMBERS])]
+        bag = ", ".join(names + ["..."] * (len(members) > _MEMBERS))
+        yield name(vertex), name(int(tree.parent[vertex])) if vertex else "", len(members), bag
 
 
 def _family(

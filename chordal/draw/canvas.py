@@ -1,136 +1,236 @@
-"""What all pictures share: the figure, its colors, its text and its file."""
+"""From a picture's panels to a figure, the caller's axes or a file."""
 
 from __future__ import annotations
 
 import io
 import math
 import os
+import textwrap
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import matplotlib
-from matplotlib.artist import Artist
+import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
 from chordal.core.errors import InputError, brief
-from chordal.core.files import PathLike, replacing
-from chordal.core.graph import in_stable_order
+from chordal.core.files import PathLike, replacing, write_text
+from chordal.draw.painting import paint
+from chordal.draw.scene import (
+    HEADING,
+    TEXT,
+    Chart,
+    Key,
+    Panel,
+    Point,
+    Scene,
+    are_stacked,
+    joined,
+    key_columns,
+)
+from chordal.draw.style import printable, text_width
+from chordal.draw.tikz import tikz
 
-# Okabe and Ito's colors, which stay apart under the common kinds of color blindness.
-PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442")
-BLUE, RED = PALETTE[0], PALETTE[5]
-INK, GREY, PALE = "#222222", "#A0A0A0", "#E4E4E4"
-
-# The formats, and the metadata to leave out so that equal pictures are equal files.
+# matplotlib's formats, and the metadata to leave out so that equal pictures are equal files.
 _METADATA: dict[str, dict[str, Any]] = {
     "png": {},
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
 }
-_DPI = 110
+_TIKZ = ("tex", "tikz")
+# Publishers refuse matplotlib's Type 3 fonts; 42 is TrueType.
+_SETTINGS: Any = {
+    "pdf.fonttype": 42,
+    "ps.fonttype": 42,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "chordal",
+}
+_DPI, _SCREEN_DPI, _MAX_PIXELS = 200, 110, 30_000_000
+_TITLE_LINE, _MAX_TITLE = 100, 1000  # characters
+_MAX_ZOOM = 1.4
 
 
 class Picture(Figure):
-    """A figure that a notebook shows without pyplot."""
+    """A figure that a notebook shows without pyplot, and that saves without Type 3 fonts."""
+
+    def savefig(self, *args: Any, **options: Any) -> None:
+        with matplotlib.rc_context(_SETTINGS):
+            super().savefig(*args, **options)
 
     def _repr_png_(self) -> bytes:
-        return _render(self, "png")
+        return _render(self, "png", _SCREEN_DPI)
 
 
-def check_picture_path(path: PathLike | None) -> None:
-    """Refuse a path that no picture can be saved to, before any work is done."""
+class Canvas:
+    """Where a picture goes, and under which title. Bad choices are refused before any work."""
+
+    def __init__(self, path: PathLike | None, ax: Axes | None, title: str | None) -> None:
+        check_picture_path(path)
+        if ax is not None and not isinstance(ax, Axes):
+            raise InputError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
+        if title is not None and not (isinstance(title, str) and len(title) <= _MAX_TITLE):
+            raise InputError(
+                f"the title must be text of at most {_MAX_TITLE:,} characters, not {brief(title)}"
+            )
+        self.path, self.ax, self.title = path, ax, title
+
+    def show(self, summary: str, panels: Sequence[Panel], key: Key = ()) -> Figure:
+        """Draw the panels, and save them if asked to. The summary is the default title."""
+        lines = _lines(summary if self.title is None else self.title)
+        format = None if self.path is None else _format(self.path)
+        code = _tikz(lines, panels, key, format == "tex") if format in _TIKZ else None
+        title = "\n".join(lines)
+        if self.ax is None:
+            figure = _new_figure(title, panels, key)
+            _keep_plain(figure.findobj(Text))
+        else:
+            figure = _fill(self.ax, title, panels, key)
+        if self.path is not None and code is not None:
+            write_text(self.path, code)
+        elif self.path is not None:
+            content = _render(figure, _format(self.path))
+            with replacing(self.path) as stream:
+                stream.write(content)
+        return figure
+
+
+def check_picture_path(path: PathLike | None, chart: str = "") -> None:
+    """Refuse a path that no picture can be saved to, or no ``chart``, if that names one."""
     if path is None:
         return
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a picture, not {type(path).__name__}")
-    if _format(path) not in _METADATA:
-        name = brief(os.fspath(path))
-        raise InputError(f"a picture's name must end in .png, .svg or .pdf, unlike {name}")
+    if _format(path) not in (*_METADATA, *_TIKZ):
+        raise InputError(
+            "a picture's name must end in .png, .svg, .pdf, .tex or .tikz, "
+            f"unlike {brief(os.fspath(path))}"
+        )
+    if chart and _format(path) in _TIKZ:
+        raise _no_tikz(chart)
     if not os.path.isdir(Path(path).parent):  # noqa: PTH112, Path.is_dir raises on long names
         raise InputError(f"cannot write {os.fspath(path)}: its folder does not exist")
 
 
-def panels(title: str, widths: Sequence[float], height: float) -> tuple[Figure, list[Axes]]:
-    """A figure with a row of panels, of about these sizes in inches."""
-    width = max(sum(widths) + 0.3, 0.095 * len(title) + 0.4)
-    figure = Picture(figsize=(width, height + 0.65), layout="constrained")
-    figure.suptitle(title, fontsize=11, fontweight="bold")
-    row = list(figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0])
-    for axes in row:
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.tick_params(labelsize=9)
-    return figure, row
-
-
-def legend(figure: Figure, entries: Sequence[tuple[Artist, str]], inches: float = 1.5) -> None:
-    """A key under the panels, in columns of about that width. The figure grows to make room."""
-    if entries:
-        columns = max(int(figure.get_figwidth() / inches), 1)
-        figure.set_figheight(figure.get_figheight() + 0.22 * math.ceil(len(entries) / columns))
-        handles, texts = zip(*entries, strict=True)
-        figure.legend(
-            handles, texts, loc="outside lower center", ncols=columns, frameon=False, fontsize=9
-        )
-
-
-def finish(figure: Figure, path: PathLike | None) -> Figure:
-    """Keep all text from being read as mathematics or TeX, then save if asked to."""
-    for text in figure.findobj(Text):
-        if "$" in text.get_text():
-            text.set_parse_math(False)
-        text.set_usetex(False)
-    if path is not None:
-        content = _render(figure, _format(path))
-        with replacing(path) as stream:
-            stream.write(content)
-    return figure
-
-
-def caption(label: object, width: int = 22) -> str:
-    """A label as one short line of printable text. The middle goes, as ends tell labels apart."""
-    if isinstance(label, frozenset):
-        text = "{" + ", ".join(caption(item) for item in in_stable_order(label)[:width]) + "}"
-    elif isinstance(label, tuple):
-        text = "(" + ", ".join(caption(item) for item in label[:width]) + ")"
-    else:
-        text = (brief(label) if type(label) is int else str(label)) or '""'
-    if not text.isprintable():
-        text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
-    return text if len(text) <= width else f"{text[: width // 2]}…{text[1 - width // 2 :]}"
-
-
-def amount(number: int) -> str:
-    """A 64-bit amount in a few characters: 950, 12.5k, 1G."""
-    if number < 10_000:
-        return str(number)
-    rounded = float(f"{number:.3g}")
-    thousands = (len(str(int(rounded))) - 1) // 3
-    return f"{rounded / 1000**thousands:g}{'kMGTPE'[thousands - 1]}"
-
-
-def ink_on(color: str) -> str:
-    """The color of text that can be read on that background."""
-    red, green, blue = to_rgb(color)
-    return "white" if 0.3 * red + 0.59 * green + 0.11 * blue < 0.5 else INK
+def _no_tikz(what: str) -> InputError:
+    return InputError(f"{what} is drawn as a chart, which TikZ files do not hold; write a .pdf")
 
 
 def _format(path: PathLike) -> str:
     return Path(path).suffix[1:].lower()
 
 
-def _render(figure: Figure, format: str) -> bytes:
+def _lines(title: str) -> list[str]:
+    lines = map(printable, title.splitlines())
+    return [part for line in lines for part in textwrap.wrap(line, _TITLE_LINE)]
+
+
+def _tikz(title: list[str], panels: Sequence[Panel], key: Key, standalone: bool) -> str:
+    for panel in panels:
+        if isinstance(panel, Chart) and panel.instead_of:
+            raise _no_tikz(panel.instead_of)
+    scenes = [panel for panel in panels if isinstance(panel, Scene)]
+    return tikz(joined(scenes, key), title, standalone)
+
+
+def _new_figure(title: str, panels: Sequence[Panel], key: Key) -> Figure:
+    widths, heights = np.transpose([panel.size for panel in panels])
+    heading = 0.25 * any(panel.heading for panel in panels)
+    if stacked := are_stacked(panels):
+        widths[:] = widths.max()
+        width, height = widths[0], (heights + heading + 0.15).sum()
+    else:
+        heights[:] = heights.max()
+        width, height = (widths + 0.25).sum() - 0.25, heights[0] + heading + 0.15
+    lines = title.splitlines()
+    width = max([width, *(1.14 * text_width(line, 11) for line in lines)]) + 0.1
+    height += 0.22 * len(lines) + 0.05
+    if key:
+        columns, each = key_columns(key, width)
+        width = max(width, columns * each)
+        height += 0.19 * math.ceil(len(key) / columns) + 0.15
+    figure = Picture(figsize=(width, height), layout="constrained")
+    if title:
+        figure.suptitle(title, fontsize=11, fontweight="bold")
+    if stacked:
+        grid = figure.add_gridspec(len(panels), 1, height_ratios=heights)
+    else:
+        grid = figure.add_gridspec(1, len(panels), width_ratios=widths, wspace=0.25 / width)
+    for number, panel in enumerate(panels):
+        _draw(figure.add_subplot(grid[number]), panel, (widths[number], heights[number]))
+    if key:
+        figure.legend(loc="outside lower center", **_legend(key, width))
+    return figure
+
+
+def _fill(ax: Axes, title: str, panels: Sequence[Panel], key: Key) -> Figure:
+    """Draw on the caller's axes, and leave the rest of the figure as it is."""
+    theirs = set(ax.findobj(Text))
+    width, height = np.divide(ax.bbox.size, ax.figure.dpi)
+    scenes = [panel for panel in panels if isinstance(panel, Scene)]
+    if len(scenes) == len(panels):
+        paint(ax, joined(scenes, key), (width / _MAX_ZOOM, height / _MAX_ZOOM))
+    else:
+        if len(panels) == 1:
+            _draw(ax, panels[0], (0, 0))
+        else:
+            ax.set_axis_off()
+            share = 1 / len(panels)
+            for number, panel in enumerate(panels):
+                place = (number + 0.25) * share, 0, 0.75 * share, 0.9
+                _draw(ax.inset_axes(place), panel, (0, 0))
+        if key:
+            below = 0.5, -0.5 / height
+            ax.legend(loc="upper center", bbox_to_anchor=below, **_legend(key, width))
+    ours = [text for text in ax.findobj(Text) if text not in theirs]
+    _keep_plain([*ours, ax.set_title(title, fontsize=HEADING)] if title else ours)
+    return ax.figure.figure
+
+
+def _draw(axes: Axes, panel: Panel, room: Point) -> None:
+    if isinstance(panel, Scene):
+        paint(axes, panel, room)
+    else:
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.tick_params(labelsize=9)
+        panel.draw(axes)
+    if panel.heading:
+        axes.set_title(panel.heading, fontsize=HEADING)
+
+
+def _legend(key: Key, width: float) -> dict[str, Any]:
+    return {
+        "handles": [
+            Line2D([], [], ls="", marker=look.shape, ms=8, mfc=look.color, mec=look.rim)
+            for look, _ in key
+        ],
+        "labels": [text for _, text in key],
+        "ncols": key_columns(key, width)[0],
+        "frameon": False,
+        "fontsize": TEXT,
+        "handletextpad": 0.2,
+        "columnspacing": 1.2,
+    }
+
+
+def _keep_plain(texts: Sequence[Text]) -> None:
+    """Keep the texts from being read as mathematics or TeX."""
+    for text in texts:
+        if "$" in text.get_text():
+            text.set_parse_math(False)
+        text.set_usetex(False)
+
+
+def _render(figure: Figure, format: str, dpi: float = _DPI) -> bytes:
+    dpi = min(dpi, math.sqrt(_MAX_PIXELS / np.prod(figure.get_size_inches())))
     content = io.BytesIO()
-    with (
-        matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "chordal"}),
-        warnings.catch_warnings(record=True) as caught,
-    ):
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        figure.savefig(content, format=format, dpi=_DPI, metadata=_METADATA[format])
+        figure.savefig(content, format=format, dpi=dpi, metadata=_METADATA[format])
     # matplotlib warns once for every character that the font lacks.
     others = [note for note in caught if "missing from" not in str(note.message)]
     for note in others:

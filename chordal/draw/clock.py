@@ -20,42 +20,48 @@ _CLOCK_STEPS = (
     *(_HOUR * step for step in (1, 2, 3, 6, 12)),
 )
 _TICKS = 9
+_calendar: Any = dates  # which has no type hints
 
 
-def place_on_axis(axes: Axes, ends: Sequence[Any]) -> Floats:
-    """Span and tick the horizontal axis for ``ends``, all of one kind, and return their places."""
-    calendar: Any = dates  # which has no type hints
-    first = ends[0] if len(ends) else 0
-    is_date = isinstance(first, dt.date | np.datetime64)
-    is_clock = isinstance(first, dt.time | dt.timedelta | np.timedelta64)
-    try:
-        if is_date:
-            places = np.asarray(calendar.date2num(ends), np.float64)
+class Clock:
+    """Ends, all of one kind, as ``places`` on a horizontal axis from ``low`` to ``high``."""
+
+    def __init__(self, ends: Sequence[Any]) -> None:
+        self.first = first = ends[0] if len(ends) else 0
+        self.is_date = isinstance(first, dt.date | np.datetime64)
+        self.is_time = isinstance(first, dt.time | dt.timedelta | np.timedelta64)
+        try:
+            if self.is_date:
+                ends = _calendar.date2num(ends)
+            elif self.is_time:
+                ends = [_seconds(end, first) for end in ends]
+            places = np.array(ends, np.float64)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError("only ends that are floats, dates or times can be drawn") from None
+        finite = places[np.abs(places) < 1e300]
+        self.is_whole = bool((finite == np.round(finite)).all())
+        low, high = (finite.min(), finite.max()) if len(finite) else (0.0, 1.0)
+        margin = max(0.02 * (high - low) or 0.5, 1e-13 * abs(high))
+        self.low, self.high = low - margin, high + margin
+        if self.is_date:
+            # The margin must not leave the calendar, whose last day often stands for "never".
+            first_day, last_day = _calendar.date2num([dt.date.min, dt.date.max])
+            self.low, self.high = max(self.low, first_day + 1), min(self.high, last_day - 1)
+        self.places: Floats = np.clip(places, self.low, self.high)
+
+    def tick(self, axes: Axes) -> None:
+        """Span and tick the horizontal axis."""
+        if self.is_date:
+            zone = getattr(self.first, "tzinfo", None) or dt.UTC
+            locator = _calendar.AutoDateLocator(zone)
+            axes.xaxis.set_major_locator(locator)
+            axes.xaxis.set_major_formatter(_calendar.ConciseDateFormatter(locator, zone))
+        elif self.is_time:
+            _tick_clock(axes, self.high - self.low)
         else:
-            places = np.array(
-                [_seconds(end, first) for end in ends] if is_clock else ends, np.float64
-            )
-    except (TypeError, ValueError, OverflowError):
-        raise InputError("only ends that are floats, dates or times can be drawn") from None
-    finite = places[np.abs(places) < 1e300]
-    low, high = (finite.min(), finite.max()) if len(finite) else (0.0, 1.0)
-    margin = max(0.02 * (high - low) or 0.5, 1e-13 * abs(high))
-    low, high = low - margin, high + margin
-    if is_date:
-        # The margin must not leave the calendar, whose last day often stands for "never".
-        first_day, last_day = calendar.date2num([dt.date.min, dt.date.max])
-        low, high = max(low, first_day + 1), min(high, last_day - 1)
-        zone = getattr(first, "tzinfo", None) or dt.UTC
-        locator = calendar.AutoDateLocator(zone)
-        axes.xaxis.set_major_locator(locator)
-        axes.xaxis.set_major_formatter(calendar.ConciseDateFormatter(locator, zone))
-    elif is_clock:
-        _tick_clock(axes, high - low)
-    else:
-        whole = bool((finite == np.round(finite)).all())
-        axes.xaxis.set_major_locator(MaxNLocator(_TICKS, steps=[1, 2, 5, 10], integer=whole))
-    axes.set_xlim(low, high)
-    return np.clip(places, low, high)
+            locator = MaxNLocator(_TICKS, steps=[1, 2, 5, 10], integer=self.is_whole)
+            axes.xaxis.set_major_locator(locator)
+        axes.set_xlim(self.low, self.high)
 
 
 def _seconds(end: Any, first: Any) -> float:

@@ -3,110 +3,97 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
-from matplotlib.lines import Line2D
 
 from chordal.core.arrays import Floats, Ints
+from chordal.core.errors import InputError, brief
 from chordal.core.graph import CompactGraph
-from chordal.draw.canvas import GREY, INK, RED, caption, ink_on
-from chordal.draw.charts import CHART_HEIGHT, CHART_WIDTH, histogram
+from chordal.draw.charts import histogram
 from chordal.draw.layout import graph_layout
+from chordal.draw.scene import DISC, DISC_TEXT, Dot, Link, Panel, Point, Scene
+from chordal.draw.style import RED, Look, caption
+
+Positions: TypeAlias = "Mapping[Any, Sequence[float] | Floats]"
 
 MAX_NAMED, MAX_DOTS, MAX_LINES = 50, 300, 700
-DISC_TEXT = 3  # the characters that fit inside a vertex
-DISC = 19  # its diameter in points
-
-
-class Look(NamedTuple):
-    """How a vertex is drawn."""
-
-    color: str = "white"
-    shape: str = "o"
-    rim: str = INK
-
-    def sample(self) -> Line2D:
-        """The vertex for a legend."""
-        return Line2D([], [], ls="", marker=self.shape, ms=9, mfc=self.color, mec=self.rim)
 
 
 class Placed(NamedTuple):
-    """A graph with its panel's size in inches, and its points unless it is too large to draw."""
+    """A graph with its points in inches, unless it is too large to draw. See ``Scene.origin``."""
 
     graph: CompactGraph
     points: Floats | None
-    width: float
-    height: float
+    origin: Point = (0, 0)
+    unit: float = 1
 
 
-def place(graph: CompactGraph) -> Placed:
-    """Lay the graph out, if dots and lines would show anything."""
+def place(graph: CompactGraph, pos: Positions | None = None, marked: bool = False) -> Placed:
+    """Lay the graph out, or scale the caller's layout, if dots and lines would show anything."""
+    given = None if pos is None else _given_points(graph, pos)
     if len(graph) > MAX_DOTS or graph.number_of_edges() > MAX_LINES:
-        return Placed(graph, None, CHART_WIDTH, CHART_HEIGHT)
-    side = min(0.7 + 0.75 * math.sqrt(len(graph)), 7.0)
-    points = graph_layout(graph, side, 0.55 if len(graph) <= MAX_NAMED else 0.16)
-    width, height = np.ptp(points, axis=0) + 0.7 if len(graph) else (1.0, 1.0)
-    return Placed(graph, points, max(width, 2.2), height)
+        return Placed(graph, None)
+    side = min(0.4 + 0.7 * math.sqrt(len(graph)), 7.0)
+    gap = 0.5 if marked or len(graph) <= MAX_NAMED else 0.16
+    if given is None or not len(graph):
+        return Placed(graph, graph_layout(graph, side, gap))
+    low = given.min(axis=0)
+    extent = float((given - low).max()) or side
+    points = (given - low) / extent
+    # Close vertices get more room, within reason.
+    apart = np.linalg.norm(points[:, None] - points, axis=2)
+    side = min(max(side, 0.65 * gap / apart[apart > 0].min(initial=1)), 1.6 * side)
+    return Placed(graph, points * side, (low[0], low[1]), extent / side)
 
 
-def draw_graph(
-    axes: Axes,
+def graph_panel(
     placed: Placed,
     looks: Sequence[Look],
     *,
     marks: Sequence[str] | None = None,
     bold: Ints | None = None,
-) -> None:
-    """Draw the graph, with the ``bold`` edges in red; or, if it is too large, its degrees.
+    heading: str = "",
+) -> Panel:
+    """The graph, with the ``bold`` edges in red; or, if it is too large, its degrees.
 
     ``marks`` go inside the vertices. By default these are the labels, if all of them fit. A label
     that is not its vertex's mark goes underneath.
     """
     graph, points = placed.graph, placed.points
     if points is None:
-        histogram(axes, np.diff(graph.indptr), "degree", "vertices")
-        return
-    named = len(graph) <= MAX_NAMED
+        what = f"a graph with over {MAX_DOTS} vertices or {MAX_LINES} edges"
+        return histogram(np.diff(graph.indptr), "degree", "vertices", what, heading)
+    named = marks is not None or len(graph) <= MAX_NAMED
     names = [caption(label) if named else "" for label in graph.labels]
     if marks is None:
-        roomy = all(look.shape in "osD" for look in looks)
-        marks = names if roomy and all(len(name) <= DISC_TEXT for name in names) else []
-    axes.add_collection(LineCollection(list(points[graph.edge_array()]), colors=GREY, lw=1))
-    if bold is not None:
-        axes.add_collection(LineCollection(list(points[bold]), colors=RED, lw=3.5))
-    draw_vertices(axes, points, looks, marks, DISC if any(marks) else 12 if named else 7)
-    for (x, y), name, mark in zip(points, names, marks or [""] * len(names), strict=True):
-        if name != mark:
-            backing = {"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.8}
-            axes.annotate(
-                name,
-                (x, y),
-                (0, -12 if mark else -9),
-                textcoords="offset points",
-                ha="center",
-                va="top",
-                fontsize=8,
-                bbox=backing,
+        fit = all(look.shape in "osD" for look in looks) and all(len(n) <= DISC_TEXT for n in names)
+        marks = names if fit else [""] * len(names)
+    size = DISC if any(marks) else 12 if named else 7
+    scene = Scene(heading=heading, origin=placed.origin, unit=placed.unit)
+    for (x, y), look, mark, name in zip(points.tolist(), looks, marks, names, strict=True):
+        scene.dots.append(Dot((x, y), look, mark, "" if name == mark else name, size))
+    scene.links += [Link((u, v)) for u, v in graph.edge_array().tolist()]
+    scene.links += [Link((u, v), RED, 3.5) for u, v in ([] if bold is None else bold.tolist())]
+    return scene
+
+
+def _given_points(graph: CompactGraph, pos: Positions) -> Floats:
+    if not isinstance(pos, Mapping):
+        raise InputError(f"pos must map each vertex to its (x, y), not be {brief(pos)}")
+    points = np.empty((len(graph), 2))
+    for number, label in enumerate(graph.labels):
+        if label not in pos:
+            raise InputError(f"pos has no place for the vertex {brief(label)}")
+        point = pos[label]
+        try:
+            x, y = [] if isinstance(point, str | bytes | set) else map(float, point)
+        except (TypeError, ValueError, OverflowError):
+            x = y = math.nan
+        if not abs(x) + abs(y) < 1e100:
+            raise InputError(
+                f"pos must give {brief(label)} two finite numbers (x, y), not {brief(point)}"
             )
-    if len(points):
-        low, high = points.min(axis=0) - 0.35, points.max(axis=0) + 0.35
-        axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
-    axes.set_axis_off()
-
-
-def draw_vertices(
-    axes: Axes, points: Floats, looks: Sequence[Look], marks: Sequence[str], size: float = DISC
-) -> None:
-    """Draw vertices of that size in points, with the marks inside them."""
-    for look in dict.fromkeys(looks):
-        x, y = points[np.array([other == look for other in looks])].T
-        area = size**2 * (0.8 if look.shape in "sD" else 1)
-        axes.scatter(x, y, area, look.color, marker=look.shape, ec=look.rim, lw=0.8, zorder=3)
-    for (x, y), look, mark in zip(points, looks, marks, strict=False):
-        if mark:
-            color, height = ink_on(look.color), 9 if len(mark) < DISC_TEXT else 7
-            axes.text(x, y, mark, c=color, size=height, ha="center", va="center_baseline", zorder=4)
+        points[number] = x, y
+    return points

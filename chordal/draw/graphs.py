@@ -20,13 +20,13 @@ from chordal.core.graph import (
     in_stable_order,
     induced_subgraph,
 )
-from chordal.draw import canvas
-from chordal.draw.canvas import BLUE, GREY, PALE, PALETTE, RED, caption
-from chordal.draw.charts import CHART_HEIGHT, CHART_WIDTH, count_axes, histogram
-from chordal.draw.diagram import MAX_NAMED, Look, Placed, draw_graph, place
+from chordal.draw.canvas import Canvas
+from chordal.draw.charts import count_axes, histogram
+from chordal.draw.diagram import MAX_NAMED, Placed, Positions, graph_panel, place
 from chordal.draw.layout import ring_layout
+from chordal.draw.scene import Chart, Panel
+from chordal.draw.style import BLUE, GREY, PALE, PALETTE, RED, SHAPES, Look, caption
 
-_SHAPES = "osD^vP"  # with the 7 colors, 42 different looks
 _MAX_KEYED_COLORS = 17
 _MAX_RING = 24
 _MARKED, _IN_TRIPLE, _LEFT_OUT = Look(RED), Look(BLUE, "s"), Look(PALE, rim=GREY)
@@ -38,6 +38,9 @@ def graph(
     *,
     witness: Iterable[Hashable] | None = None,
     coloring: Mapping[Any, Hashable] | None = None,
+    pos: Positions | None = None,
+    ax: Axes | None = None,
+    title: str | None = None,
 ) -> Figure:
     """Draw a graph. Past 300 vertices or 700 edges, a chart of its degrees stands in for it.
 
@@ -45,11 +48,17 @@ def graph(
     ----------
     G : graph
     path : path, optional
-        Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
+        Where to save the picture: a ``.png``, ``.svg``, ``.pdf``, ``.tex`` or ``.tikz`` file.
     witness : vertices, optional
         A hole or another induced subgraph to mark. A crowded graph has it drawn alongside.
     coloring : mapping, optional
         Vertex -> color number. Each color has a shape too, and other vertices are grey.
+    pos : mapping, optional
+        Vertex -> ``(x, y)``, as networkx's layouts give. These are the axes' coordinates too.
+    ax : matplotlib Axes, optional
+        Draw here, and not on a new figure.
+    title : str, optional
+        Plain text in place of the summary; ``""`` for no title.
 
     Examples
     --------
@@ -58,12 +67,12 @@ def graph(
     >>> graph(square, witness=chordal.find_hole(square)).get_suptitle()
     '4 vertices, 4 edges; a hole of 4 vertices'
     """
-    canvas.check_picture_path(path)
+    canvas = Canvas(path, ax, title)
     whole = as_compact(G)
     marked = _numbers(whole, () if witness is None else witness, "witness")
     part = induced_subgraph(whole, marked)
-    placed = place(whole)
-    title, looks = describe(whole), [] if placed.points is None else [Look()] * len(whole)
+    placed = place(whole, pos)
+    summary, looks = describe(whole), [] if placed.points is None else [Look()] * len(whole)
     key: dict[Look, str] = {}
     sizes: dict[Hashable, int] = {}
     if coloring is not None:
@@ -72,13 +81,13 @@ def graph(
         _numbers(whole, coloring, "coloring")
         counts = Counter(coloring.values())
         sizes = {color: counts[color] for color in in_stable_order(set(counts))}
-        title += f"; {len(coloring):,} kept in {counted(len(sizes), 'color')}"
+        summary += f"; {len(coloring):,} kept in {counted(len(sizes), 'color')}"
         if looks:
             looks, key = _colored(whole, coloring, list(sizes))
     part_looks = [_MARKED] * len(part)
     if len(part):
         name = getattr(witness, "name", None) or ("hole" if _is_ring(part) else "witness")
-        title += f"; {'a hole' if name == 'hole' else name} of {len(part):,} vertices"
+        summary += f"; {'a hole' if name == 'hole' else name} of {len(part):,} vertices"
         if triple := getattr(witness, "asteroidal_triple", None):
             part_looks = [_IN_TRIPLE if label in triple else _MARKED for label in part.labels]
         if looks and coloring is None:
@@ -88,18 +97,12 @@ def graph(
             key = {_IN_TRIPLE: "asteroidal triple"}
 
     crowded = not looks or len(whole) > MAX_NAMED or whole.number_of_edges() > 3 * len(whole)
-    with_part = len(part) > 0 and crowded
-    with_sizes = bool(sizes) and not key
-    widths = [placed.width] + [CHART_WIDTH] * (with_part + with_sizes)
-    height = max(placed.height, CHART_HEIGHT * with_sizes, CHART_WIDTH * with_part)
-    figure, row = canvas.panels(title, widths, height)
-    draw_graph(row[0], placed, looks, bold=marked[part.edge_array()])
-    if with_part:
-        _draw_witness(row[1], part, part_looks)
-    if with_sizes:
-        _draw_color_sizes(row[-1], list(sizes.values()))
-    canvas.legend(figure, [(look.sample(), text) for look, text in key.items()], 1.15)
-    return canvas.finish(figure, path)
+    panels = [graph_panel(placed, looks, bold=marked[part.edge_array()])]
+    if len(part) and crowded:
+        panels.append(_witness_panel(part, part_looks))
+    if sizes and not key:
+        panels.append(_color_sizes(list(sizes.values())))
+    return canvas.show(summary, panels, list(key.items()))
 
 
 def describe(whole: CompactGraph) -> str:
@@ -124,7 +127,7 @@ def _colored(
 ) -> tuple[list[Look], dict[Look, str]]:
     """Each vertex's look, and the key if it is short enough to read."""
     look_of = {
-        color: Look(PALETTE[rank % len(PALETTE)], _SHAPES[rank % len(_SHAPES)])
+        color: Look(PALETTE[rank % len(PALETTE)], SHAPES[rank % len(SHAPES)])
         for rank, color in enumerate(colors)
     }
     looks = [look_of[coloring[v]] if v in coloring else _LEFT_OUT for v in whole.labels]
@@ -140,22 +143,23 @@ def _is_ring(part: CompactGraph) -> bool:
     return len(steps) == len(part) > 3 and bool(np.isin(steps, (1, len(part) - 1)).all())
 
 
-def _draw_witness(axes: Axes, part: CompactGraph, looks: list[Look]) -> None:
+def _witness_panel(part: CompactGraph, looks: list[Look]) -> Panel:
     is_hole, is_cut = _is_ring(part), len(part) > _MAX_RING
-    title = "the hole" if is_hole else "the witness alone"
+    heading = "the hole" if is_hole else "the witness alone"
     if is_cut:
-        title += f": its first {_MAX_RING} vertices"
+        heading += f": its first {_MAX_RING} vertices"
         part, looks = induced_subgraph(part, np.arange(_MAX_RING)), looks[:_MAX_RING]
     # A gap in the ring shows that it goes on.
-    ring = ring_layout(len(part) + 2 * is_cut, 1.6)[: len(part)]
-    placed = Placed(part, ring, CHART_WIDTH, CHART_WIDTH) if is_hole else place(part)
-    draw_graph(axes, placed, looks, bold=part.edge_array())
-    axes.set_title(title, fontsize=10)
+    ring = ring_layout(len(part) + 2 * is_cut, 0.6 + len(part) / 24)[: len(part)]
+    placed = Placed(part, ring) if is_hole else place(part)
+    return graph_panel(placed, looks, bold=part.edge_array(), heading=heading)
 
 
-def _draw_color_sizes(axes: Axes, sizes: list[int]) -> None:
-    if len(sizes) > 100:
-        histogram(axes, np.array(sizes), "vertices of one color", "colors")
-    else:
+def _color_sizes(sizes: list[int]) -> Chart:
+    def draw(axes: Axes) -> None:
         axes.bar(range(len(sizes)), sizes, color=BLUE)
         count_axes(axes, "colors in order", "vertices")
+
+    if len(sizes) > 100:
+        return histogram(np.array(sizes), "vertices of one color", "colors")
+    return Chart(draw)

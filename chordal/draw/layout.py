@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import networkx as nx
@@ -62,6 +63,50 @@ def tree_layout(tree: RootedTree, room: Floats) -> tuple[Floats, float]:
         start[vertex] = start[above] + free[above]
         free[above] += breadth[vertex]
     return start + breadth / 2, float(breadth[0])
+
+
+def tidy_shifts(
+    outlines: Sequence[Sequence[tuple[float, float]]], gap: float
+) -> tuple[list[float], list[tuple[float, float]]]:
+    """Push shapes together from left to right, as Reingold and Tilford do with a tree's branches.
+
+    An outline has a shape's left and right end at each depth. Returns how far each shape moves,
+    and the outline of them all.
+    """
+    shifts: list[float] = []
+    whole: list[tuple[float, float]] = []
+    for outline in outlines:
+        both = list(zip(whole, outline, strict=False))
+        shift = max((taken[1] + gap - wanted[0] for taken, wanted in both), default=0.0)
+        whole[: len(both)] = [(taken[0], wanted[1] + shift) for taken, wanted in both]
+        whole += [(left + shift, right + shift) for left, right in outline[len(whole) :]]
+        shifts.append(shift)
+    return shifts, whole
+
+
+def river_tracks(bundles: Sequence[Sequence[tuple[float, float]]], gap: float) -> list[list[int]]:
+    """For lines that go down, across and down again, the track to go across on, so that none cross.
+
+    Each line is the place where it starts and where it ends; both rise from line to line. Tracks
+    count from 0 at the top. Bundles that come within ``gap`` have two free tracks between them.
+    """
+    tracks = [[0] * len(bundle) for bundle in bundles]
+    lines = [(b, i, *ends) for b, bundle in enumerate(bundles) for i, ends in enumerate(bundle)]
+    for way in (-1, 1):
+        # Of the lines that go one way, the foremost turns first.
+        laid: list[tuple[int, float, int]] = []
+        for bundle, number, start, end in lines[::-way]:
+            if way * (end - start) > 1e-6:
+                tracks[bundle][number] = track = max(
+                    (
+                        its_track + (1 if other == bundle else 3)
+                        for other, its_start, its_track in laid
+                        if way * (its_start - end) < gap
+                    ),
+                    default=0,
+                )
+                laid.append((bundle, start, track))
+    return tracks
 
 
 def _away_from_edges(points: Floats, edges: Ints, gap: float) -> Floats:

@@ -8,29 +8,52 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
-from chordal.core.arrays import Ints, labelled
+from chordal.core.arrays import Ints
 from chordal.core.errors import counted, expect
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.numbers import Weights
 from chordal.core.representation import Representation, intersection_graph, represent
 from chordal.core.subtrees import Subtrees
-from chordal.draw import canvas
-from chordal.draw.bags import Bags
-from chordal.draw.canvas import PALE, PALETTE, caption
-from chordal.draw.charts import CHART_HEIGHT, CHART_WIDTH, count_axes, histogram
-from chordal.draw.diagram import DISC_TEXT, MAX_NAMED, Look, draw_graph, place
+from chordal.draw.bags import MAX_BOXES, MAX_SUBTREES, bags_scene, is_small
+from chordal.draw.canvas import Canvas
+from chordal.draw.charts import histogram
+from chordal.draw.diagram import Positions, graph_panel, place
 from chordal.draw.graphs import describe
+from chordal.draw.scene import DISC_TEXT, Box, Label, Line, Panel, Scene
+from chordal.draw.style import INK, PALE, PALETTE, Look, caption
 from chordal.packing.instance import Instance
 from chordal.packing.model import Model
 
+_ROW = 0.2  # inches
 
-def representation(rep: Representation, path: PathLike | None = None) -> Figure:
+
+def representation(
+    rep: Representation,
+    path: PathLike | None = None,
+    *,
+    pos: Positions | None = None,
+    ax: Axes | None = None,
+    title: str | None = None,
+) -> Figure:
     """Draw a graph beside its tree, with each vertex and its subtree in one color.
 
-    On a path the subtrees are drawn as intervals. Past 50 vertices, or for a tree too wide or tall
-    to read, charts of the sizes stand in. ``path`` names a ``.png``, ``.svg`` or ``.pdf`` file.
+    On a path the subtrees are drawn as intervals. Past 100 subtrees, or 100 tree vertices that
+    are no path, charts of the sizes stand in.
+
+    Parameters
+    ----------
+    rep : Representation
+    path : path, optional
+        Where to save the picture: a ``.png``, ``.svg``, ``.pdf``, ``.tex`` or ``.tikz`` file.
+    pos : mapping, optional
+        Vertex of the graph -> ``(x, y)``, as networkx's layouts give.
+    ax : matplotlib Axes, optional
+        Draw here, and not on a new figure.
+    title : str, optional
+        Plain text in place of the summary; ``""`` for no title.
 
     Examples
     --------
@@ -38,33 +61,47 @@ def representation(rep: Representation, path: PathLike | None = None) -> Figure:
     >>> representation(chordal.clique_tree({"a": "bc", "b": "cd"})).get_suptitle()
     '4 subtrees on a tree with 2 vertices, M = 1'
     """
-    canvas.check_picture_path(path)
+    canvas = Canvas(path, ax, title)
     family = expect(rep, Representation).family
-    title = _describe(family, "subtree")
-    on_path = 0 < len(family) <= MAX_NAMED and not family.tree.head.any()
-    bags = None if on_path else Bags.if_small(family)
-    if not on_path and bags is None:
-        figure, row = canvas.panels(title, [CHART_WIDTH] * 3, CHART_HEIGHT)
-        _draw_sizes(row, family, "subtrees")
-        return canvas.finish(figure, path)
-    graph = intersection_graph(rep)
-    looks, marks = _looks(graph), _marks(rep.labels)
-    width, height = (bags.width, bags.height) if bags else (5.0, 0.2 * len(graph) + 0.6)
-    placed = place(graph)
-    figure, (left, right) = canvas.panels(title, [placed.width, width], max(placed.height, height))
-    draw_graph(left, placed, looks, marks=marks)
-    if bags:
-        bags.draw(right, looks, marks)
-    else:
-        _draw_intervals(right, rep, looks)
-    return canvas.finish(figure, path)
+    summary = _describe(family, "subtree")
+    on_path = 0 < len(family) <= MAX_SUBTREES and not family.tree.head.any()
+    if on_path or is_small(family):
+        looks, marks = subtree_looks(family), short_marks(rep.labels)
+        dots = list(zip(looks, marks, strict=True))
+        if model := _intervals(rep, looks) if on_path else bags_scene(family, dots):
+            if on_path and marks != list(map(caption, rep.labels)):
+                marks = [""] * len(marks)  # an interval has room for its name
+            placed = place(intersection_graph(rep), pos, marked=True)
+            return canvas.show(summary, [graph_panel(placed, looks, marks=marks), model])
+    return canvas.show(summary, _sizes(family, "subtrees"))
 
 
-def gadget(source_graph: GraphLike, instance: Instance, path: PathLike | None = None) -> Figure:
+def gadget(
+    source_graph: GraphLike,
+    instance: Instance,
+    path: PathLike | None = None,
+    *,
+    pos: Positions | None = None,
+    ax: Axes | None = None,
+    title: str | None = None,
+) -> Figure:
     """Draw the instance that a reduction built, with its capacities, beside the graph it came from.
 
     A vertex of the source has the color of the request with its label, if there is one. Either
-    side is summarised if it is too large. ``path`` names a ``.png``, ``.svg`` or ``.pdf`` file.
+    side is summarised if it is too large. The gadgets of ``reductions`` have their own ``draw``.
+
+    Parameters
+    ----------
+    source_graph : graph
+    instance : Instance
+    path : path, optional
+        Where to save the picture: a ``.png``, ``.svg``, ``.pdf``, ``.tex`` or ``.tikz`` file.
+    pos : mapping, optional
+        Vertex of the graph -> ``(x, y)``, as networkx's layouts give.
+    ax : matplotlib Axes, optional
+        Draw here, and not on a new figure.
+    title : str, optional
+        Plain text in place of the summary; ``""`` for no title.
 
     Examples
     --------
@@ -73,37 +110,72 @@ def gadget(source_graph: GraphLike, instance: Instance, path: PathLike | None = 
     >>> [axes.get_title() for axes in gadget({"a": "b"}, star).axes]
     ['source: 2 vertices, 1 edge', 'gadget; ≤ marks a capacity']
     """
-    canvas.check_picture_path(path)
-    source, model = as_compact(source_graph), expect(instance, Instance).model
-    bags = Bags.if_small(model.family, model.capacity)
-    placed = place(source)
-    widths, height = ([bags.width], bags.height) if bags else ([CHART_WIDTH] * 2, CHART_HEIGHT)
-    title = _describe(model.family, "request")
-    height = max(placed.height, height) + 0.3
-    figure, (left, *right) = canvas.panels(title, [placed.width, *widths], height)
-    left.set_title(f"source: {describe(source)}", fontsize=10)
-    if bags is None:
-        draw_graph(left, placed, [Look()] * len(source))
-        _draw_sizes(right, model.family, "requests")
-        right[0].set_title("gadget", fontsize=10)
-        return canvas.finish(figure, path)
-    requests = instance.labels
-    looks = _looks(intersection_graph(represent(model.family, requests)))
-    marks = _marks(requests)
-    bags.draw(right[0], looks, marks)
-    right[0].set_title("gadget; ≤ marks a capacity", fontsize=10)
-    drawn = dict(zip(requests, zip(looks, marks, strict=True), strict=True))
+    canvas = Canvas(path, ax, title)
+    return show_beside_graph(canvas, as_compact(source_graph), expect(instance, Instance), pos)
+
+
+def show_beside_graph(
+    canvas: Canvas,
+    source: CompactGraph,
+    instance: Instance,
+    pos: Positions | None,
+    names: Sequence[str] | None = None,
+    role: str = "source",
+) -> Figure:
+    """Show a gadget beside a graph. ``names`` replace the labels of the gadget's tree."""
+    family, drawn = instance.model.family, {}
+    if is_small(family):
+        dots = zip(subtree_looks(family), short_marks(instance.labels), strict=True)
+        drawn = dict(zip(instance.labels, dots, strict=True))
     shared = [drawn.get(label, (Look(), "")) for label in source.labels]
-    inside = [mark for _, mark in shared]
-    draw_graph(left, placed, [look for look, _ in shared], marks=inside if any(inside) else None)
-    named = set(source.labels) if len(source) <= MAX_NAMED and placed.points is not None else set()
+    marks = [mark for _, mark in shared]
+    placed = place(source, pos, any(marks))
+    panel = graph_panel(
+        placed,
+        [look for look, _ in shared],
+        marks=marks if any(marks) else None,
+        heading=f"{role}: {describe(source)}",
+    )
+    named = set() if placed.points is None else set(source.labels)
     key = [
-        (look.sample(), f"{mark}: {caption(label)}")
+        (look, f"{mark}: {caption(label)}")
         for label, (look, mark) in drawn.items()
         if label not in named and mark != caption(label)
     ]
-    canvas.legend(figure, key, 2.0)
-    return canvas.finish(figure, path)
+    summary, panels = gadget_panels(instance, list(drawn.values()), names)
+    return canvas.show(summary, [panel, *panels], key)
+
+
+def gadget_panels(
+    instance: Instance, dots: Sequence[tuple[Look, str]], names: Sequence[str] | None
+) -> tuple[str, list[Panel]]:
+    """An instance's summary, and its requests on its tree; charts if that ``is_small`` no more."""
+    family, capacity = instance.model.family, instance.model.capacity
+    summary = _describe(family, "request")
+    if is_small(family) and (scene := bags_scene(family, dots, capacity, names)):
+        scene.heading = "gadget; ≤ marks a capacity"
+        return summary, [scene]
+    return summary, _sizes(family, "requests", "gadget")[:2]
+
+
+def subtree_looks(family: Subtrees) -> list[Look]:
+    """Give each subtree the color that is rarest among those it meets, then rarest overall."""
+    graph = intersection_graph(represent(family, range(len(family))))
+    colors: dict[int, str] = {}
+    # From the root down, those met so far share one bag. So a bag of 7 has no color twice.
+    for vertex in np.lexsort((-np.diff(graph.indptr), family.legs.top)).tolist():
+        neighbours = graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]].tolist()
+        near, used = Counter(map(colors.get, neighbours)), Counter(colors.values())
+        colors[vertex] = min((near[c], used[c], rank, c) for rank, c in enumerate(PALETTE))[-1]
+    return [Look(colors[vertex]) for vertex in range(len(graph))]
+
+
+def short_marks(labels: Sequence[Hashable], prefix: str = "") -> list[str]:
+    """The labels if they fit in a disc and differ, and numbers otherwise."""
+    names = [caption(label) for label in labels]
+    if len(set(names)) == len(names) and all(len(name) <= DISC_TEXT for name in names):
+        return names
+    return [f"{prefix}{number + 1}" for number in range(len(names))]
 
 
 def _describe(family: Subtrees, noun: str) -> str:
@@ -111,45 +183,34 @@ def _describe(family: Subtrees, noun: str) -> str:
     return f"{counted(len(family), noun)} on a tree with {vertices}, M = {family.max_leaves}"
 
 
-def _looks(graph: CompactGraph) -> list[Look]:
-    """Give each vertex the color that is rarest among its neighbours, then rarest overall."""
-    colors: dict[int, str] = {}
-    # Busy vertices have large subtrees, and get first choice.
-    for vertex in np.argsort(-np.diff(graph.indptr), kind="stable").tolist():
-        neighbours = graph.indices[graph.indptr[vertex] : graph.indptr[vertex + 1]].tolist()
-        near, used = Counter(map(colors.get, neighbours)), Counter(colors.values())
-        colors[vertex] = min((near[c], used[c], rank, c) for rank, c in enumerate(PALETTE))[-1]
-    return [Look(colors[vertex]) for vertex in range(len(graph))]
+def _intervals(rep: Representation, looks: Sequence[Look]) -> Scene:
+    """A row for each interval, over the path."""
+    spans, places = list(rep.intervals.values()), len(rep.family.tree)
+    step = min(0.45, 5 / places)
+    scene, left, right = Scene(), -step / 2, step * (places - 0.5)
+    for row, one in enumerate(sorted(range(len(spans)), key=spans.__getitem__)):
+        (first, last), y = spans[one], _ROW * (len(spans) - row)
+        spare = max(0.35 * step, 0.01)
+        low, high = (step * first - spare, y - 0.06), (step * last + spare, y + 0.06)
+        scene.shapes += Line([(left, y), (right, y)], PALE, 0.8), Box(low, high, looks[one].color)
+        scene.labels.append(Label((left - 0.06, y), caption(rep.labels[one]), "right"))
+    scene.shapes.append(Line([(left, 0), (right, 0)], INK, 0.8))
+    ticks = MaxNLocator(10, integer=True, steps=[1, 2, 5, 10]).tick_values(0, max(places - 1, 1))
+    for tick in (round(tick) for tick in ticks if 0 <= tick < places):
+        scene.shapes.append(Line([(step * tick, 0), (step * tick, -0.04)], INK, 0.8))
+        scene.labels.append(Label((step * tick, -0.13), str(tick)))
+    scene.labels.append(Label(((left + right) / 2, -0.32), "place on the path"))
+    return scene
 
 
-def _marks(labels: Sequence[Hashable]) -> list[str]:
-    """The labels if they fit in a disc and differ, and numbers otherwise."""
-    names = [caption(label) for label in labels]
-    if len(set(names)) == len(names) and all(len(name) <= DISC_TEXT for name in names):
-        return names
-    return [str(number + 1) for number in range(len(names))]
-
-
-def _draw_intervals(axes: Axes, rep: Representation, looks: Sequence[Look]) -> None:
-    spans = np.array(list(rep.intervals.values()))
-    order = np.lexsort(spans.T[::-1])
-    first, last = spans[order].T
-    colors = [looks[vertex].color for vertex in order]
-    axes.barh(range(len(order)), last - first + 0.7, 0.6, first - 0.35, color=colors)
-    count_axes(axes, "place on the path", "")
-    names = [caption(label) for label in labelled(rep.labels, order)]
-    axes.set_yticks(range(len(order)), names, parse_math=False)
-    axes.set(xlim=(-0.5, len(rep.family.tree) - 0.5), ylim=(len(order) - 0.4, -0.6), axisbelow=True)
-    axes.grid(axis="y", color=PALE)
-
-
-def _draw_sizes(row: Sequence[Axes], family: Subtrees, noun: str) -> None:
+def _sizes(family: Subtrees, noun: str, heading: str = "") -> list[Panel]:
     ones = np.ones(len(family), np.int64)
-    through = Model(family, ones[:0], ones, Weights(ones)).loads(ones)[1::2]
-    charts: list[tuple[Ints, str, str]] = [
-        (through, f"{noun} through a tree vertex", "tree vertices"),
-        (np.diff(family.legs.ptr), "leaves", noun),
-        (family.sizes(), "tree vertices in a subtree", noun),
+    through: Ints = Model(family, ones[:0], ones, Weights(ones)).loads(ones)[1::2]
+    what = (
+        f"a tree with over {MAX_BOXES} vertices or {MAX_SUBTREES} {noun}, or too wide for a page,"
+    )
+    return [
+        histogram(through, f"{noun} through a tree vertex", "tree vertices", what, heading),
+        histogram(np.diff(family.legs.ptr), "leaves", noun),
+        histogram(family.sizes(), "tree vertices in a subtree", noun),
     ]
-    for axes, chart in zip(row, charts, strict=False):
-        histogram(axes, *chart)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
 from chordal.core.arrays import Bools, Floats, Ints, inverse
@@ -16,15 +16,16 @@ from chordal.core.errors import counted, expect
 from chordal.core.files import PathLike
 from chordal.core.numbers import UNBOUNDED
 from chordal.core.tree import RootedTree, sums_above
-from chordal.draw import canvas
-from chordal.draw.canvas import BLUE, GREY, INK, PALE, RED, amount, caption
-from chordal.draw.charts import CHART_HEIGHT, CHART_WIDTH, count_axes, ranking
+from chordal.draw.canvas import Canvas
+from chordal.draw.charts import count_axes
 from chordal.draw.layout import tree_layout
+from chordal.draw.scene import TEXT, Box, Chart, Label, Line, Panel, Scene
+from chordal.draw.style import BLUE, GREY, PALE, RED, WHITE, Look, amount, caption, text_width
 from chordal.packing.bottlenecks import bottlenecks
 from chordal.packing.instance import Instance
 from chordal.packing.solution import Solution, served_units
 
-_ROW, _LINK, _LETTER = 0.29, 1.05, 0.068  # inches
+_ROW, _LINK, _BAR = 0.29, 1.05, 1.6  # inches
 _MAX_VERTICES, _MAX_SIDE = 150, 18.0
 _RANKED = 10
 
@@ -44,7 +45,8 @@ class _Usage(NamedTuple):
 
     def shares(self) -> Floats:
         """The part of each capacity that is taken. A capacity of 0 is full."""
-        return np.where(self.load >= self.capacity, 1.0, self.load / np.maximum(self.capacity, 1))
+        share = self.load.astype(float) / np.maximum(self.capacity, 1)
+        return np.where(self.load >= self.capacity, 1.0, share)
 
 
 def network(
@@ -53,6 +55,8 @@ def network(
     path: PathLike | None = None,
     *,
     names: Mapping[Any, object] | None = None,
+    ax: Axes | None = None,
+    title: str | None = None,
 ) -> Figure:
     """Draw an instance's tree with load over capacity, and rank its bottlenecks.
 
@@ -65,9 +69,13 @@ def network(
     solution : Solution, optional
         Without one, the load is the whole demand, and what it exceeds is marked.
     path : path, optional
-        Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
+        Where to save the picture: a ``.png``, ``.svg``, ``.pdf``, ``.tex`` or ``.tikz`` file.
     names : mapping, optional
         Tree vertex -> the name to show in place of its label.
+    ax : matplotlib Axes, optional
+        Draw here, and not on a new figure.
+    title : str, optional
+        Plain text in place of the summary; ``""`` for no title.
 
     Examples
     --------
@@ -76,100 +84,83 @@ def network(
     >>> network(instance, chordal.solve(instance)).get_suptitle()
     '1 of 2 units served; 1 bottleneck'
     """
-    canvas.check_picture_path(path)
+    canvas = Canvas(path, ax, title)
     model = expect(instance, Instance).model
     tree, demand = model.family.tree, int(model.demand.sum())
+    unit = "request" if model.sized and (model.demand == 1).all() else "unit"
     if solution is None:
-        load = model.loads(model.demand)
-        items = np.flatnonzero(load > model.capacity)
+        load, items = model.loads(model.demand), model.overloaded(model.demand)
         excess = (load - model.capacity)[items]
         order = np.argsort(-excess, kind="stable")
         worst = dict(zip(items[order].tolist(), excess[order].tolist(), strict=True))
-        title = f"{counted(demand, 'unit')} of demand; too much in {counted(len(worst), 'place')}"
+        summary = counted(demand, unit) + " of demand" * (unit == "unit")
+        summary += f"; too much in {counted(len(worst), 'place')}"
         measure, fault, heading = "demand", "too much demand", "demand beyond capacity"
     else:
         units = served_units(instance, expect(solution, Solution))
         load = model.loads(units)
         worst = {found.item: found.refused for found in bottlenecks(instance, solution)}
-        title = f"{int(units.sum()):,} of {counted(demand, 'unit')} served; "
-        title += counted(len(worst), "bottleneck")
-        if overloaded := int(np.count_nonzero(load > model.capacity)):
-            title += f"; overloaded in {counted(overloaded, 'place')}"
+        summary = f"{int(units.sum()):,} of {counted(demand, unit)} served; "
+        summary += counted(len(worst), "bottleneck")
+        if overloaded := len(model.overloaded(units)):
+            summary += f"; overloaded in {counted(overloaded, 'place')}"
         measure, fault, heading = "load", "bottleneck", "unserved units that need it"
+        if model.sized:
+            heading = "unserved load that finds no room"
     # The instance's root may well be a leaf. From its centroid the tree is much less deep.
     model, moved = model.rerooted(tree.centroid())
     tree, load = model.family.tree, load[inverse(moved)]
     worst = dict(zip(moved[list(worst)].tolist(), worst.values(), strict=True))
-    usage = _Usage(load, model.capacity, load > model.capacity)
+    usage = _Usage(load, model.capacity, (load > model.capacity) & (model.capacity < UNBOUNDED))
     usage.alarming[list(worst)] = True
     shown: Mapping[Hashable, object] = names or {}
 
     def name(vertex: int) -> str:
         return caption(shown.get(tree.name(vertex), tree.name(vertex)), 22)
 
-    plan = _plan(tree, usage, name)
-    width, height = (plan.width, plan.height) if plan else (CHART_WIDTH + 0.5, CHART_HEIGHT)
-    height = max(height, _ROW * min(len(worst), _RANKED), 1.0)
-    figure, row = canvas.panels(title, [width] + [CHART_WIDTH] * bool(worst), height + 0.3)
-    if plan:
-        _draw_tree(row[0], tree, usage, plan, height)
-    else:
-        _draw_shares(row[0], usage, measure)
+    too_large = f"a network with over {_MAX_VERTICES} vertices, or too wide or tall for a page,"
+    chart = Chart(partial(_draw_shares, usage, measure), too_large, size=(4.5, 3.2))
+    panels: list[Panel] = [_tree_scene(tree, usage, name) or chart]
     if worst:
-        _draw_ranking(row[1], tree, worst, name, heading)
-        row[1].set_ylim(bottom=height / _ROW - 0.5)
-    key = [(Patch(color=BLUE), f"{measure} / capacity"), (Patch(color=RED), f"▲ {fault}")]
-    canvas.legend(figure, key[: 1 + bool(usage.alarming.any())])
-    return canvas.finish(figure, path)
+        panels.append(_ranking(tree, worst, name, heading))
+    key = [(Look(BLUE, "s", BLUE), f"{measure} / capacity"), (Look(RED, "s", RED), f"▲ {fault}")]
+    return canvas.show(summary, panels, key[: 1 + bool(usage.alarming.any())])
 
 
-class _Plan(NamedTuple):
-    """The root is on the left. Each vertex's box starts at ``x``, where its link ends."""
-
-    x: Floats
-    y: Floats
-    texts: list[str]
-    width: float
-    height: float
-
-
-def _plan(tree: RootedTree, usage: _Usage, name: Callable[[int], str]) -> _Plan | None:
+def _tree_scene(tree: RootedTree, usage: _Usage, name: Callable[[int], str]) -> Scene | None:
+    """The root is on the left. Each edge ends in a gauge, filled as far as it is loaded."""
     if len(tree) > _MAX_VERTICES:
         return None
+    bounded, shares = usage.capacity < UNBOUNDED, usage.shares()
     texts = [name(vertex) for vertex in range(len(tree))]
-    for vertex in np.flatnonzero(usage.capacity[1::2] < UNBOUNDED).tolist():
+    for vertex in np.flatnonzero(bounded[1::2]).tolist():
         texts[vertex] += f": {usage.text(2 * vertex + 1)}"
-    reach = _LETTER * np.array([len(text) for text in texts]) + 0.25
-    x = sums_above(tree.parent, reach + _LINK) - reach - _LINK
-    y, height = tree_layout(tree, np.full(len(tree), _ROW))
-    width = float((x + reach).max())
-    return _Plan(x, y, texts, width, height) if max(width, height) <= _MAX_SIDE else None
+    widths = np.array([text_width(text, TEXT) for text in texts]) + 0.1
+    reach = widths + 0.12 + _LINK
+    starts = sums_above(tree.parent, reach) - reach
+    rows = -tree_layout(tree, np.full(len(tree), _ROW))[0]
+    scene = Scene()
+    for vertex in range(1, len(tree)):
+        above, edge, x, y = tree.parent[vertex], 2 * vertex, starts[vertex], rows[vertex]
+        fork, alarming = x - _LINK, bool(usage.alarming[edge])
+        way = [(fork - 0.12, rows[above]), (fork, rows[above]), (fork, y), (x, y)]
+        scene.shapes.append(Line(way))
+        for share, color in (1, PALE), (shares[edge], RED if alarming else BLUE):
+            if bounded[edge] and share:
+                end = fork + 0.1 + share * (_LINK - 0.2)
+                scene.shapes.append(Box((fork + 0.1, y - 0.035), (end, y + 0.035), color))
+        scene.labels.append(Label((x - _LINK / 2, y + 0.115), usage.text(edge), bold=alarming))
+    for vertex, (x, y, width) in enumerate(zip(starts, rows, widths, strict=True)):
+        alarming = bool(usage.alarming[2 * vertex + 1])
+        rim = RED if alarming else BLUE if bounded[2 * vertex + 1] else GREY
+        scene.shapes.append(
+            Box((x, y - 0.09), (x + width, y + 0.09), WHITE, rim, 0.03, 1 + alarming)
+        )
+        scene.labels.append(Label((x + width / 2, y), texts[vertex]))
+    return scene if max(scene.size) <= _MAX_SIDE else None
 
 
-def _draw_tree(axes: Axes, tree: RootedTree, usage: _Usage, plan: _Plan, height: float) -> None:
-    """Each edge ends in a gauge, filled as far as it is loaded."""
-    shares, spare = usage.shares(), (height - plan.height) / 2
-    for vertex, (x, y, text) in enumerate(zip(plan.x, plan.y, plan.texts, strict=True)):
-        alarming = usage.alarming[2 * vertex + 1]
-        rim = RED if alarming else BLUE if usage.capacity[2 * vertex + 1] < UNBOUNDED else GREY
-        box = {"boxstyle": "round,pad=0.25", "fc": "white", "ec": rim, "lw": 2 if alarming else 1}
-        axes.text(x + 0.04, y, text, c=INK, size=8, va="center", bbox=box)
-        if not vertex:
-            continue
-        above, edge, fork = tree.parent[vertex], 2 * vertex, x - _LINK
-        way = [plan.x[above] + 0.05, fork, fork, x], [plan.y[above], plan.y[above], y, y]
-        axes.plot(*way, c=GREY, lw=1, zorder=1)
-        color = RED if usage.alarming[edge] else BLUE
-        if usage.capacity[edge] < UNBOUNDED:
-            lengths = (_LINK - 0.2) * np.array([1, shares[edge]])
-            axes.barh(y, lengths, 0.07, fork + 0.1, color=[PALE, color], zorder=2)
-        weight = "bold" if usage.alarming[edge] else "normal"
-        axes.text(x - _LINK / 2, y - 0.07, usage.text(edge), size=7.5, ha="center", weight=weight)
-    axes.set(xlim=(-0.05, plan.width), ylim=(plan.height + spare, -0.1 - spare))
-    axes.set_axis_off()
-
-
-def _draw_shares(axes: Axes, usage: _Usage, measure: str) -> None:
+def _draw_shares(usage: _Usage, measure: str, axes: Axes) -> None:
     bounded = usage.capacity < UNBOUNDED
     shares, alarming = usage.shares()[bounded], usage.alarming[bounded]
     stacks = [shares[~alarming], shares[alarming]]
@@ -180,13 +171,16 @@ def _draw_shares(axes: Axes, usage: _Usage, measure: str) -> None:
     axes.set_ylim(bottom=0)
 
 
-def _draw_ranking(
-    axes: Axes, tree: RootedTree, worst: dict[int, int], name: Callable[[int], str], heading: str
-) -> None:
-    items = list(worst)[:_RANKED]
-    names = [
-        name(item // 2) if item % 2 else f"{name(tree.parent[item // 2])} - {name(item // 2)}"
-        for item in items
-    ]
-    ranking(axes, names, [worst[item] for item in items], RED)
-    axes.set_title(heading + (f"\n(the worst {_RANKED})" if len(worst) > _RANKED else ""), size=10)
+def _ranking(
+    tree: RootedTree, worst: dict[int, int], name: Callable[[int], str], heading: str
+) -> Scene:
+    """Named bars from the top down, each with its value."""
+    scene = Scene(heading=heading + (f" (the worst {_RANKED})" if len(worst) > _RANKED else ""))
+    most = max(worst.values())
+    for row, item in enumerate(list(worst)[:_RANKED]):
+        y, length, lower = -0.22 * row, _BAR * worst[item] / most, item // 2
+        where = name(lower) if item % 2 else f"{name(tree.parent[lower])} - {name(lower)}"
+        scene.shapes.append(Box((0, y - 0.075), (length, y + 0.075), RED))
+        scene.labels.append(Label((-0.06, y), where, "right"))
+        scene.labels.append(Label((length + 0.06, y), amount(worst[item]), "left"))
+    return scene

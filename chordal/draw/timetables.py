@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 
 from chordal.core.arrays import Bools, Floats
 from chordal.core.errors import InputError, brief, counted
 from chordal.core.files import PathLike
-from chordal.core.intervals import ranked_ends
-from chordal.core.numbers import per_item
-from chordal.draw import canvas
-from chordal.draw.canvas import BLUE, GREY, INK, PALE, caption
-from chordal.draw.clock import place_on_axis
+from chordal.core.intervals import labelled_pairs, ranked_ends
+from chordal.core.numbers import UNBOUNDED, per_item
+from chordal.draw.canvas import Canvas, check_picture_path
+from chordal.draw.clock import Clock
+from chordal.draw.scene import Chart
+from chordal.draw.style import BLUE, GREY, INK, PALE, RED, Look, amount, caption
+from chordal.problems.timetable import Schedule
 
 _WIDTH, _ROW, _LETTER = 9.0, 0.25, 0.062  # inches
 _MAX_BARS, _MAX_ROWS = 400, 60
-_SLICES = 300
+_SLICES, _MAX_STEPS = 300, 1000
 
 
 class Assignment(Protocol):
@@ -43,10 +45,14 @@ def schedule(
     path: PathLike | None = None,
     *,
     by: Mapping[Any, Hashable] | Iterable[Hashable] | None = None,
+    names: Sequence[str] | None = None,
+    ax: Axes | None = None,
+    title: str | None = None,
 ) -> Figure:
     """Draw each machine's intervals in a row, and under them those that were left out.
 
-    Past 400 intervals or 60 rows, a chart of how many are under way stands in.
+    Past 400 intervals or 60 rows, a chart of how many are under way stands in. With sizes there
+    are no single machines, and a second chart has the load against the shared capacity.
 
     Parameters
     ----------
@@ -57,6 +63,12 @@ def schedule(
         Where to save the picture: a ``.png``, ``.svg`` or ``.pdf`` file.
     by : sequence or mapping, optional
         Each interval's group, if every group has machines of its own.
+    names : sequence, optional
+        The text on each interval, in their order, in place of its key.
+    ax : matplotlib Axes, optional
+        Draw here, and not on a new figure.
+    title : str, optional
+        Plain text in place of the summary; ``""`` for no title.
 
     Examples
     --------
@@ -65,52 +77,63 @@ def schedule(
     >>> schedule(talks, chordal.schedule(talks, 1)).get_suptitle()
     '2 of 3 intervals on 1 machine'
     """
-    canvas.check_picture_path(path)
+    check_picture_path(path, "a schedule")
+    canvas = Canvas(path, ax, title)
     machine = getattr(result, "machine", None)
     if not isinstance(machine, Mapping):
         raise InputError(f"expected the result of chordal.schedule, not {type(result).__name__}")
-    if isinstance(intervals, Iterator):
-        intervals = list(intervals)
-    labels = ranked_ends(intervals)[1]
-    kept = np.array([label in machine for label in labels], bool)
-    if np.count_nonzero(kept) < len(machine):
+    pairs, labels = labelled_pairs(intervals)
+    ranked_ends(pairs if isinstance(labels, range) else dict(zip(labels, pairs, strict=True)))
+    shared = result if isinstance(result, Schedule) and result.shared else None
+    accepted = dict.fromkeys(shared.kept) if shared else machine
+    kept = np.array([label in accepted for label in labels], bool)
+    if np.count_nonzero(kept) < len(accepted):
         known = set(labels)
-        stray = next(label for label in machine if label not in known)
+        stray = next(label for label in accepted if label not in known)
         raise InputError(f"the schedule places {brief(stray)}, which is not one of the intervals")
     groups = per_item(by, labels, "by", None).tolist()
-    title = f"{len(machine):,} of {counted(len(labels), 'interval')} on "
-    title += counted(len(set(machine.values())), "machine")
-    if len(set(groups)) > 1:
-        title += f" in each of {len(set(groups)):,} groups"
+    given = per_item(names, labels, "names", None).tolist()
+    texts = [label if name is None else name for label, name in zip(labels, given, strict=True)]
+    clock = Clock([end for pair in pairs for end in pair])
+    spans = clock.places.reshape(-1, 2)
 
-    figure, (axes,) = canvas.panels(title, [_WIDTH], 3.2)
-    pairs = intervals.values() if isinstance(intervals, Mapping) else intervals
-    spans = place_on_axis(axes, [end for pair in pairs for end in pair]).reshape(-1, 2)
+    summary = f"{len(accepted):,} of {counted(len(labels), 'interval')} "
+    charts, notes = [], [""] * len(labels)
+    if shared:
+        sizes = [shared.instance.size.get(label, 0) for label in labels]
+        capacity = int(shared.instance.model.capacity[1::2].min())
+        summary += f"within a capacity of {capacity:,}" if capacity < UNBOUNDED else "kept"
+        notes = [f" ({amount(size)})" for size in sizes[:_MAX_BARS]]
+        load = _peak_loads(spans, np.array(sizes, float) * kept, groups)
+        charts.append(Chart(partial(_draw_load, clock, *load, capacity), size=(_WIDTH, 1.9)))
+    else:
+        summary += f"on {counted(len(set(machine.values())), 'machine')}"
+    if len(set(groups)) > 1:
+        summary += f" in each of {len(set(groups)):,} groups"
     rows = None
     if len(labels) <= _MAX_BARS:
-        machines = [machine.get(label) for label in labels]
-        rows = _rows(spans, machines, groups, named=by is not None)
+        rows = _rows(spans, kept, [machine.get(label) for label in labels], groups, by is not None)
     if rows is not None and len(rows) <= _MAX_ROWS:
-        figure.set_figheight(_ROW * len(rows) + 1.2)
-        _draw_rows(axes, rows, spans, kept, labels)
+        draw = partial(_draw_rows, clock, rows, kept, list(zip(texts, notes, strict=True)))
+        charts.insert(0, Chart(draw, size=(_WIDTH, _ROW * len(rows) + 0.6)))
     else:
-        _draw_profile(axes, spans, kept)
-    key = [(Patch(color=BLUE), "scheduled"), (Patch(fc=PALE, ec=GREY), "left out")]
-    canvas.legend(figure, key)
-    return canvas.finish(figure, path)
+        charts.insert(0, Chart(partial(_draw_profile, clock, kept), size=(_WIDTH, 3.2)))
+    key = [(Look(BLUE, "s", BLUE), "scheduled"), (Look(PALE, "s", GREY), "left out")]
+    return canvas.show(summary, charts, key)
 
 
 def _rows(
-    spans: Floats, machines: list[int | None], groups: list[Hashable], named: bool
+    spans: Floats, kept: Bools, machines: list[int | None], groups: list[Hashable], named: bool
 ) -> list[_Row]:
-    """For each group, its machines, then rows of intervals left out, then an empty row."""
+    """For each group, its machines, then rows of the intervals without one, then an empty row."""
     rows: list[_Row] = []
     by_start = np.argsort(spans[:, 0], kind="stable").tolist()
     for group in dict.fromkeys(groups):
         prefix = f"{caption(group)}: " if named else ""
         placed: dict[int, list[int]] = {}
-        lanes: list[list[int]] = []
+        loose: dict[str, list[list[int]]] = {"scheduled": [], "left out": []}
         for one in (one for one in by_start if groups[one] == group):
+            lanes = loose["scheduled" if kept[one] else "left out"]
             if (number := machines[one]) is not None:
                 placed.setdefault(number, []).append(one)
             elif lane := next((ln for ln in lanes if spans[ln[-1], 1] <= spans[one, 0]), None):
@@ -118,15 +141,18 @@ def _rows(
             else:
                 lanes.append([one])
         rows += [_Row(f"{prefix}machine {number}", placed[number]) for number in sorted(placed)]
-        rows += [_Row("" if i else f"{prefix}left out", lane) for i, lane in enumerate(lanes)]
+        for name, lanes in loose.items():
+            rows += [_Row("" if i else prefix + name, lane) for i, lane in enumerate(lanes)]
         rows.append(_Row("", []))
     return rows[:-1]
 
 
 def _draw_rows(
-    axes: Axes, rows: list[_Row], spans: Floats, kept: Bools, labels: Sequence[Hashable]
+    clock: Clock, rows: list[_Row], kept: Bools, texts: list[tuple[Hashable, str]], axes: Axes
 ) -> None:
-    inch = float(np.ptp(axes.get_xlim())) / (_WIDTH - 1.5)
+    clock.tick(axes)
+    spans = clock.places.reshape(-1, 2)
+    inch = float(np.ptp(axes.get_xlim())) / (axes.bbox.width / axes.figure.dpi)
     for y, row in enumerate(rows):
         boxes = []
         for one in row.intervals:
@@ -134,7 +160,8 @@ def _draw_rows(
             start, end = spans[one, 0], max(spans[one, 1], spans[one, 0] + 0.025 * inch)
             boxes.append([(start, y - 0.4), (end, y - 0.4), (end, y + 0.4), (start, y + 0.4)])
             room = int((end - start) / inch / _LETTER) - 1
-            text = caption(labels[one], min(max(room, 8), 40))
+            label, note = texts[one]
+            text = caption(label, min(max(room - len(note), 8), 40)) + note
             if len(text) <= room:
                 color, middle = "white" if kept[one] else INK, (start + end) / 2
                 axes.text(middle, y, text, c=color, size=7.5, ha="center", va="center_baseline")
@@ -146,12 +173,39 @@ def _draw_rows(
     axes.grid(axis="x", color=PALE)
 
 
-def _draw_profile(axes: Axes, spans: Floats, kept: Bools) -> None:
-    edges = np.linspace(*axes.get_xlim(), _SLICES + 1)
+def _draw_profile(clock: Clock, kept: Bools, axes: Axes) -> None:
+    clock.tick(axes)
+    spans, edges = clock.places.reshape(-1, 2), np.linspace(clock.low, clock.high, _SLICES + 1)
     for chosen, face, rim in ((spans, PALE, GREY), (spans[kept], BLUE, BLUE)):
         under_way = _mean_passed(chosen[:, 0], edges) - _mean_passed(chosen[:, 1], edges)
         axes.stairs(under_way, edges, fill=True, fc=face, ec=rim, lw=0.6)
     axes.set(ylabel=f"intervals under way\n(mean over each of {_SLICES} slices)", ylim=(0, None))
+
+
+def _peak_loads(spans: Floats, sizes: Floats, groups: list[Hashable]) -> tuple[Floats, Floats]:
+    """Steps of time, and in each the highest load of any group. Many short steps are merged."""
+    moments = np.unique(spans)
+    edges = np.r_[moments[: -1 : len(moments) // _MAX_STEPS + 1], moments[-1]]
+    members: dict[Hashable, list[int]] = {}
+    for one in np.flatnonzero(sizes).tolist():
+        members.setdefault(groups[one], []).append(one)
+    peaks = np.zeros(len(edges))
+    for rows in members.values():
+        times, when = np.unique(spans[rows].ravel(), return_inverse=True)
+        loads = np.cumsum(np.bincount(when, np.outer(sizes[rows], (1, -1)).ravel()))
+        np.maximum(peaks, np.r_[0, loads][np.searchsorted(times, edges, "right")], out=peaks)
+        np.maximum.at(peaks, np.searchsorted(edges, times, "right") - 1, loads)
+    return edges, peaks[:-1]
+
+
+def _draw_load(clock: Clock, edges: Floats, peaks: Floats, capacity: int, axes: Axes) -> None:
+    clock.tick(axes)
+    if len(peaks):
+        axes.stairs(peaks, edges, fill=True, color=BLUE)
+    if capacity < UNBOUNDED:
+        axes.axhline(capacity, color=RED, ls="--", lw=1)
+        axes.text(clock.high, capacity, "capacity", size=8, ha="right", va="bottom")
+    axes.set(ylabel="highest load", ylim=(0, 1.15 * axes.get_ylim()[1]))
 
 
 def _mean_passed(moments: Floats, edges: Floats) -> Floats:

@@ -49,6 +49,11 @@ def test_the_content_decides_the_picture(line, picture, title):
     assert title in Path("out.svg").read_text("utf-8")
 
 
+def test_tikz_with_a_title_of_ones_own():
+    assert run("path.json --as interval -o out.tex --title 5%")["title"] == "5%"
+    assert r"\textbf{5\%}" in Path("out.tex").read_text("utf-8")
+
+
 def test_standard_input():
     assert run("-", SQUARE)["class"] == "not-chordal"
     assert run("-", Path("instance.json").read_text().encode("utf-16"))["picture"] == "network"

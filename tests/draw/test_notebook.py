@@ -1,7 +1,12 @@
 from itertools import count
 from xml.etree import ElementTree
 
+import networkx as nx
+from hypothesis import given
+
+import chordal
 from chordal.core.notebook import html_summary
+from tests import brute
 
 
 def parse(html):
@@ -22,6 +27,33 @@ def test_only_the_first_rows_are_read():
     text = "".join(root.itertext())
     assert "value: 12,345 ; optimal: True" in text
     assert "first 10 of 1,000,000 rows" in text
+
+
+def table(rep):
+    return [[cell.text or "" for cell in row] for row in parse(rep._repr_html_()).iter("tr")][1:]
+
+
+@given(brute.problems())
+def test_a_representation_shows_its_bags(problem):
+    subtrees = {
+        name: {v for end in ends for v in nx.shortest_path(problem.tree, ends[0], end)}
+        for name, ends in problem.requests.items()
+    }
+    rows = table(chordal.Representation(problem.tree, subtrees))
+    assert {int(vertex): bag for vertex, _, _, bag in rows} == {
+        v: ", ".join(repr(name) for name in subtrees if v in subtrees[name]) for v in problem.tree
+    }
+    links = {frozenset(map(int, row[:2])) for row in rows[1:]}
+    assert links == set(map(frozenset, problem.tree.edges))
+
+
+def test_a_representation_with_billions_in_its_bags_shows_the_first():
+    n = 50_000
+    rep = chordal.Representation.from_paths(nx.path_graph(n), dict.fromkeys(range(n), (0, n - 1)))
+    rows = table(rep)
+    assert len(rows) == 30
+    assert rows[0][2] == "50000"
+    assert rows[0][3].endswith("15, ...")
 
 
 def test_without_rows_there_is_no_table():

@@ -7,33 +7,20 @@ from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.colors import to_hex
 
 import chordal
 from chordal import draw
-from chordal.draw.canvas import BLUE, PALE, RED, amount, check_picture_path
+from chordal.draw.canvas import check_picture_path
+from chordal.draw.style import BLUE, PALE, RED, amount
+from tests.draw.reading import discs, texts
 
 ODD = ["[bold]x", "<b>", "$a^$", "=1+1", "_a & b"]
 SQUARE_WITH_TAIL = nx.Graph([(0, 1), (1, 2), (2, 3), (3, 0), (3, 4)])
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-
-def texts(axes):
-    return [text.get_text() for text in axes.texts]
-
-
-def discs(axes):
-    """Each labelled vertex as (label, color), read back from the drawing."""
-    color_at = {
-        tuple(point): to_hex(dots.get_facecolor()[0]).upper()
-        for dots in axes.collections
-        if dots.get_zorder() == 3
-        for point in dots.get_offsets().tolist()
-    }
-    placed = [(text.get_text(), tuple(text.get_position())) for text in axes.texts]
-    return [(label, color_at[point]) for label, point in placed if point in color_at]
 
 
 def placing(machine):
@@ -107,8 +94,8 @@ def test_bad_arguments_are_named(call, message):
 
 
 def test_amounts_are_short():
-    numbers = [0, 9999, 12_500, 999_999, 4_282_500_000]
-    assert list(map(amount, numbers)) == ["0", "9999", "12.5k", "1M", "4.28G"]
+    numbers = [0, 9999, 12_500, 999_999, 4_282_500_000, 10**30]
+    assert list(map(amount, numbers)) == ["0", "9999", "12.5k", "1M", "4.28G", "1e+30"]
 
 
 def test_the_hole_and_only_the_hole_is_marked():
@@ -122,15 +109,6 @@ def test_a_coloring_leaves_the_rest_grey():
     assert color["0"] == color["2"] != color["1"] != PALE == color["3"] == color["4"]
 
 
-def test_a_subtree_has_its_vertex_color_in_each_of_its_bags():
-    rep = chordal.clique_tree(nx.Graph(["ab", "bc", "ca", "ad", "bd", "be", "ce", "cf", "af"]))
-    left, right = draw.representation(rep).axes
-    color = dict(discs(left))
-    assert len(set(color.values())) == 6
-    assert sorted(discs(right)) == sorted((v, color[v]) for bag in rep.bags.values() for v in bag)
-    assert len(right.lines) == sum(len(subtree) - 1 for subtree in rep.subtrees.values())
-
-
 def test_a_network_shows_each_load_whatever_its_root():
     tree = nx.Graph()
     tree.add_weighted_edges_from([("a", "b", 9), ("b", "c", 3), ("c", "d", 8)], "capacity")
@@ -139,9 +117,21 @@ def test_a_network_shows_each_load_whatever_its_root():
     solution = chordal.solve(instance, "greedy")
     drawing, ranking = draw.network(instance, solution, names={"b": "Bern"}).axes
     assert set(texts(drawing)) == {"a", "Bern", "c", "d: 2/7", "3/9", "▲ 3/3", "2/8"}
-    assert [tick.get_text() for tick in ranking.get_yticklabels()] == ["Bern - c"]
-    assert texts(ranking) == ["2"]
+    assert texts(ranking) == ["Bern - c", "2"]
     assert "▲ 5/3" in texts(draw.network(instance).axes[0])
+
+
+def test_a_load_past_64_bits_is_no_overload_where_nothing_is_bounded():
+    instance = chordal.Instance({0: [1]}, {"x": (0, 1)}, demand=10**12, size=10**12)
+    figure = draw.network(instance)
+    assert figure.get_suptitle().endswith("too much in 0 places")
+    assert "1e+24" in texts(figure.axes[0])
+
+
+def test_intervals_may_be_a_data_frame():
+    frame = pd.DataFrame({"start": [9, 10], "end": [11, 12]}, index=["talk", "demo"])
+    (axes,) = draw.schedule(frame, chordal.schedule(frame, 1)).axes
+    assert sorted(texts(axes)) == ["demo", "talk"]
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,10 @@ def draw(
         ),
     ],
     output: Annotated[
-        str, typer.Option("--output", "-o", metavar="OUT", help="A .png, .svg or .pdf file.")
+        str,
+        typer.Option(
+            "--output", "-o", metavar="OUT", help="A .png, .svg or .pdf file, or TikZ: .tex, .tikz."
+        ),
     ],
     kind: Annotated[
         str | None,
@@ -41,12 +44,16 @@ def draw(
     format: Annotated[
         str | None, typer.Option(metavar="NAME", help="The graph file's format, or td.")
     ] = None,
+    title: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="The picture's title; '' for none.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Draw a graph with its witness or model, a representation, or an instance."""
     import chordal.draw as pictures
     from chordal.classes.recognition import classify_with_witness, representation
     from chordal.core.graph import CompactGraph
+    from chordal.io.graphs.reading import what_was_read
     from chordal.io.stored.files import read_solution
     from chordal.io.text.unpacking import file_name
     from chordal.packing.instance import Instance
@@ -62,20 +69,25 @@ def draw(
     facts: dict[str, Any] = {"output": output}
     if isinstance(found, Instance):
         served = None if solution is None else read_solution(solution, found)
-        facts["picture"], figure = "network", pictures.network(found, served, output)
+        facts["picture"], figure = "network", pictures.network(found, served, output, title=title)
     elif isinstance(found, CompactGraph) and kind is None:
         narrowest, witness = classify_with_witness(found)
         facts |= {"picture": "graph", "class": narrowest}
-        figure = pictures.graph(found, output, witness=witness)
+        figure = pictures.graph(found, output, witness=witness, title=title)
     else:
         rep = found if kind is None else representation(found, kind)
-        facts["picture"], figure = "representation", pictures.representation(rep, output)
+        facts["picture"], figure = (
+            "representation",
+            pictures.representation(rep, output, title=title),
+        )
     facts["title"] = figure.get_suptitle()
     if as_json:
         print_json(facts)
     else:
+        if isinstance(found, CompactGraph):
+            say(what_was_read(found))
         verdict = f" (class: {facts['class']})" if "class" in facts else ""
-        say(f"wrote {output}: {facts['title']}{verdict}")
+        say(": ".join(filter(None, (f"wrote {output}", facts["title"]))) + verdict)
 
 
 def _read(file: str, format: str | None) -> Any:
