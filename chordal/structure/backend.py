@@ -1,4 +1,4 @@
-"""The networkx backend: ``nx.is_chordal(G, backend="chordal")`` and its two relatives.
+"""The networkx backend: ``nx.is_chordal(G, backend="chordal")`` and its relatives.
 
 networkx imports this module on the first call that names the backend, and no earlier.
 """
@@ -11,16 +11,23 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from chordal.core.errors import NotInClassError
+from chordal.core.arrays import labelled
+from chordal.core.errors import InputError, NotInClassError
 from chordal.core.graph import as_compact
 from chordal.structure.cliques import maximal_cliques
+from chordal.structure.completion.filling import order_of
+from chordal.structure.completion.triangulation import (
+    labelled_edges,
+    minimal_completion,
+    sorted_fill,
+)
 from chordal.structure.elimination import is_chordal, search_and_test
 
 _NOT_CHORDAL = "Input graph is not chordal."
 
 
 class Backend:
-    """networkx's functions in O(n + m), with its results and its exceptions.
+    """networkx's functions with its results and its exceptions, all but completion in O(n + m).
 
     Cliques may come in another order, and a hole always raises the error that networkx documents.
     Directed graphs, multigraphs, graphs with loops and the empty graph go back to networkx, whose
@@ -67,6 +74,27 @@ class Backend:
         if flawed >= 0:
             raise nx.NetworkXError(_NOT_CHORDAL)
         return int(np.diff(elimination.ptr).max())
+
+    @staticmethod
+    def complete_to_chordal_graph(G: nx.Graph[Any]) -> tuple[nx.Graph[Any], dict[Hashable, int]]:
+        """A copy with ``triangulate``'s edges, and each vertex's place in an elimination order.
+
+        The completion is minimal, as networkx's is, but need not be the same one. Places count
+        from 1, and are all 0 for a graph that was chordal.
+        """
+        if not _is_ordinary(G):
+            completed, places = _by_networkx("complete_to_chordal_graph", G)
+            return completed, places
+        graph, completed, places = as_compact(G), G.copy(), dict.fromkeys(G, 0)
+        if search_and_test(graph)[1] >= 0:
+            try:
+                cliques = minimal_completion(graph)
+            except InputError as too_far:
+                raise nx.NetworkXError(str(too_far)) from too_far
+            completed.add_edges_from(labelled_edges(graph.labels, sorted_fill(graph, cliques)))
+            order = labelled(graph.labels, order_of(cliques))
+            places.update((vertex, place) for place, vertex in enumerate(order, 1))
+        return completed, places
 
 
 def _is_ordinary(graph: nx.Graph[Any]) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chordal.core.arrays import Ints, labelled, split_rows, take_rows, transpose
+from chordal.core.errors import NotInClassError
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.kernel import kernel
 from chordal.core.representation import Representation, represent
@@ -47,6 +48,11 @@ def clique_tree(G: GraphLike) -> Representation:
 
     The tree's vertices are frozensets. The empty graph gets one, the empty set.
 
+    Raises
+    ------
+    NotInClassError
+        With a hole, if the graph is not chordal. ``tree_decomposition`` takes any graph.
+
     Examples
     --------
     >>> rep = clique_tree({"a": "bc", "b": "cd"})
@@ -57,9 +63,11 @@ def clique_tree(G: GraphLike) -> Representation:
     ----------
     Blair and Peyton, "An introduction to chordal graphs and clique trees" (1993).
     """
-    graph = as_compact(G)
-    cliques = find_cliques(eliminate(graph))
-    return represent_on_cliques(graph, cliques, cliques.parent)
+    try:
+        return tree_of_cliques(G)
+    except NotInClassError as error:
+        message = f"{error}; tree_decomposition(G) adds edges until there is a clique tree"
+        raise NotInClassError(message, error.kind, error.witness) from None
 
 
 def minimal_separators(G: GraphLike) -> list[frozenset[Hashable]]:
@@ -76,6 +84,13 @@ def minimal_separators(G: GraphLike) -> list[frozenset[Hashable]]:
     ptr, entries = take_rows(bounds, 2 * np.flatnonzero(cliques.shared))
     rows = split_rows(ptr, labelled(graph.labels, cliques.members[entries]))
     return list(dict.fromkeys(map(frozenset, rows)))
+
+
+def tree_of_cliques(G: GraphLike) -> Representation:
+    """``clique_tree`` without its advice, for callers whose problem a completion would change."""
+    graph = as_compact(G)
+    cliques = find_cliques(eliminate(graph))
+    return represent_on_cliques(graph, cliques, cliques.parent)
 
 
 def find_cliques(elimination: Elimination) -> Cliques:

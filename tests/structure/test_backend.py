@@ -4,7 +4,10 @@ import sys
 import networkx as nx
 import pytest
 
+import chordal
 from chordal.structure import backend
+from chordal.structure.backend_info import backend_info
+from tests.structure.completion.test_triangulate import assert_minimal_completion
 
 FUNCTIONS = [nx.is_chordal, nx.chordal_graph_cliques, nx.chordal_graph_treewidth]
 UNUSUAL = [
@@ -67,3 +70,30 @@ def test_backend_priority_reaches_our_code(monkeypatch):
 def test_importing_networkx_loads_none_of_the_package():
     code = "import sys, networkx; sys.exit('chordal' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_completion_keeps_the_contract_of_networkx():
+    for graph in nx.graph_atlas_g()[:209]:
+        graph = nx.relabel_nodes(graph, str)
+        nx.set_node_attributes(graph, 1, "size")
+        nx.set_edge_attributes(graph, 2, "weight")
+        size = graph.size()
+        completed, places = nx.complete_to_chordal_graph(graph, backend="chordal")
+        theirs = nx.complete_to_chordal_graph(graph, backend="networkx")[1]
+        assert (list(places), sorted(places.values())) == (list(theirs), sorted(theirs.values()))
+        assert completed is not graph
+        assert graph.size() == size
+        assert nx.utils.graphs_equal(
+            completed.edge_subgraph(graph.edges), graph.edge_subgraph(graph.edges)
+        )
+        assert_minimal_completion(graph, list(nx.difference(completed, graph).edges))
+        if any(places.values()):
+            assert chordal.is_perfect_elimination_order(completed, sorted(graph, key=places.get))
+    for graph in UNUSUAL[:3]:
+        with pytest.raises(nx.NetworkXNotImplemented):
+            nx.complete_to_chordal_graph(graph, backend="chordal")
+
+
+def test_the_info_lists_what_the_backend_serves():
+    served = {name for name in vars(backend.Backend) if hasattr(nx, name) and name[0] != "_"}
+    assert set(backend_info()["functions"]) == served

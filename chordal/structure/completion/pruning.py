@@ -6,11 +6,57 @@ Call an added edge of this kind *loose*. A triangulation is minimal exactly when
 
 from __future__ import annotations
 
+import random
+
 import numpy as np
 
-from chordal.core.arrays import Ints
+from chordal.core.arrays import Ints, transpose
+from chordal.core.deadline import Deadline
+from chordal.core.graph import CompactGraph
 from chordal.core.kernel import kernel, subroutine
 from chordal.structure.cliques import Cliques
+from chordal.structure.completion.filling import MAX_FILL, added_edges, cliques_of, edge_count
+from chordal.structure.search import cardinality_search
+
+# Up to this many added edges, pruning runs to its end whatever the deadline.
+ALWAYS_PRUNED = 100_000
+_SECONDS_PER_EDGE = 2e-7
+
+
+def pruned(
+    graph: CompactGraph, cliques: Cliques, deadline: Deadline | None = None
+) -> tuple[Cliques, bool]:
+    """A completion within the given one, and whether there was time to make it minimal."""
+    n, picker = len(graph), random.Random(0)
+    while True:
+        added = edge_count(cliques) - graph.number_of_edges()
+        if deadline is not None and added > ALWAYS_PRUNED:
+            pass_seconds = _SECONDS_PER_EDGE * edge_count(cliques)
+            if added > MAX_FILL or deadline.remaining < pass_seconds:
+                return cliques, False
+        holders = transpose(cliques.ptr, cliques.members, n)
+        spare = spare_edges(graph.indptr, graph.indices, cliques, *holders)
+        if not len(spare):
+            return cliques, True
+        codes = np.sort(edge_codes(added_edges(graph, cliques), n))
+        codes = np.delete(codes, np.searchsorted(codes, edge_codes(spare, n)))
+        fill = np.column_stack(np.divmod(codes, n))
+        edges = np.vstack((graph.edge_array(), fill))
+        # Needless edges come in long chains, of which only the end is spare. Any perfect
+        # elimination order fills no more than is there, and one that ends inside a chain never
+        # adds the part beyond. So search again, from the quieter end of some added edge.
+        ends = fill[int(picker.random() * len(fill))] if len(fill) else edges[0]
+        last = ends[np.argmin(np.bincount(edges.ravel())[ends])]
+        rotated = CompactGraph.from_edges((edges - last) % n, n)
+        visits = cardinality_search(rotated.indptr, rotated.indices)[0]
+        cliques = cliques_of(graph, (visits[::-1] + last) % n)
+
+
+def edge_codes(pairs: Ints, n: int) -> Ints:
+    """One number for each edge, whichever way round it is given."""
+    left, right = pairs.T
+    codes: Ints = np.minimum(left, right).astype(np.int64) * n + np.maximum(left, right)
+    return codes
 
 
 @kernel

@@ -8,8 +8,9 @@ import pytest
 import chordal
 from chordal.core.graph import as_compact
 from chordal.core.kernel import compiled_kernels
-from chordal.structure.completion import triangulation
-from chordal.structure.completion.triangulation import triangulate, without_spare_edges
+from chordal.structure.completion import pruning, triangulation
+from chordal.structure.completion.filling import cliques_of
+from chordal.structure.completion.triangulation import sorted_fill, triangulate
 
 
 def assert_minimal_completion(graph, fill):
@@ -52,10 +53,11 @@ def test_random_graphs_get_less_fill_than_from_networkx():
 
 def test_pruning_makes_even_the_complete_graph_minimal():
     for graph in random_graphs(60, 16):
-        if not nx.is_chordal(graph):
-            everything = np.array(list(nx.non_edges(graph)), np.int32)
-            fill = without_spare_edges(as_compact(graph), everything)
-            assert_minimal_completion(graph, fill.tolist())
+        n, compact = len(graph), as_compact(graph)
+        everything = cliques_of(as_compact(nx.complete_graph(n)), np.arange(n))
+        cliques, minimal = pruning.pruned(compact, everything)
+        assert minimal
+        assert_minimal_completion(graph, sorted_fill(compact, cliques).tolist())
 
 
 def test_labels_are_the_callers():
@@ -84,8 +86,8 @@ def test_a_needless_chain_is_not_peeled_one_edge_a_pass(monkeypatch):
         dense = nx.relabel_nodes(nx.complete_bipartite_graph(8, 8), lambda v, end=end: (end, v))
         graph.update(dense)
         graph.add_edges_from((end + step, vertex) for step in (0, 1) for vertex in dense)
-    passes, prune = [], triangulation.spare_edges
-    monkeypatch.setattr(triangulation, "spare_edges", lambda *a: passes.append(1) or prune(*a))
+    passes, prune = [], pruning.spare_edges
+    monkeypatch.setattr(pruning, "spare_edges", lambda *a: passes.append(1) or prune(*a))
     assert len(triangulate(graph)) == 2 * 28  # one side of each K(8, 8) becomes a clique
     assert len(passes) < 100
 

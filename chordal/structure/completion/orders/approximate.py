@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chordal.core.arrays import Ints
+from chordal.core.graph import CompactGraph, induced_subgraph
 from chordal.core.kernel import kernel, subroutine
 
 _REMAINING, _CLIQUE, _ABSORBED = 0, 1, 2
@@ -31,8 +32,21 @@ class _Quotient(NamedTuple):
     counted_for: Ints  # the pivot that ``outside`` refers to
 
 
+def approximate_order(graph: CompactGraph, most_fill: int) -> Ints | None:
+    """The order, or None once it has added more than ``most_fill`` edges."""
+    n, degree = len(graph), np.diff(graph.indptr)
+    # Hubs go last unscored: rescanning their rows at every step would take quadratic time.
+    is_hub = degree > 10 * max(n**0.5, degree.mean())
+    others, hubs = np.flatnonzero(~is_hub), np.flatnonzero(is_hub)
+    rest = induced_subgraph(graph, others) if len(hubs) else graph
+    order = _greedy_order(rest.indptr, rest.indices, rest.number_of_edges() + most_fill)
+    if len(order) < len(rest):
+        return None
+    return np.concatenate((others[order], hubs)).astype(np.int32)
+
+
 @kernel
-def greedy_order(indptr: Ints, indices: Ints, limit: int) -> Ints:
+def _greedy_order(indptr: Ints, indices: Ints, limit: int) -> Ints:
     """The order, cut short once the filled graph has more than ``limit`` edges."""
     n = len(indptr) - 1
     graph = _Quotient(

@@ -1,0 +1,1 @@
+"""Ways to find an elimination order, or to improve one."""

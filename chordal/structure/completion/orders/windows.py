@@ -1,0 +1,167 @@
+"""Improving a completion window by window.
+
+A *window* is a connected piece of the clique tree. With its separators from the rest made cliques,
+it can be completed afresh while the rest stays, so a gain in one window is never lost in another.
+"""
+
+from __future__ import annotations
+
+import heapq
+import math
+import random
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from chordal.core.arrays import Bools, Floats, Ints, group_by, row_of_entries, take_rows
+from chordal.core.deadline import Deadline
+from chordal.core.graph import CompactGraph
+from chordal.core.kernel import compiled_kernels
+from chordal.structure.cliques import Cliques
+from chordal.structure.completion.filling import is_new
+from chordal.structure.completion.objectives import Objective
+from chordal.structure.completion.orders.annealing import Costs, anneal, order_in, plant
+
+# A window is a square of truth values, and each move reads a row of it.
+MAX_WINDOW = 2_000
+_STAGES = 8
+_MOVES_BETWEEN_CLOCKS = 200_000
+_LARGEST_WEIGHT = 8_192
+# The range of a run's first temperature, and its last one. The unit is a vertex too many in a bag,
+# an edge, or the largest table.
+_HEAT = {"width": ((0.7, 4), 0.25), "fill": ((1, 10), 0.15), "states": ((0.03, 1), 1e-4)}
+
+
+class Effort(NamedTuple):
+    """The vertices in a window, and the rotations that each is offered."""
+
+    vertices: int
+    sweeps: int
+
+
+class _Window(NamedTuple):
+    inside: list[int]  # cliques, the top one first
+    hanging: list[int]  # the other children of those
+
+
+def annealed_order(
+    graph: CompactGraph,
+    cliques: Cliques,
+    objective: Objective,
+    effort: Effort,
+    rng: random.Random,
+    deadline: Deadline,
+) -> tuple[Ints, int]:
+    """An order after one pass over the costly parts of a completion, and the moves it took."""
+    ptr, members, _, shared = cliques
+    n, new = len(graph), is_new(cliques)
+    # Vertices are eliminated by falling clique, and within one by falling place.
+    clique_of, place = np.empty(n, np.int64), np.empty(n, np.int64)
+    clique_of[members[new]], place[members[new]] = row_of_entries(ptr)[new], np.arange(n)
+    column, moves = np.full(n, -1), 0
+    for window in _windows(cliques, _seeds(cliques, objective, rng), effort.vertices, rng):
+        top = window.inside[0]
+        entries = take_rows(ptr, np.array(window.inside))[1]
+        free = members[entries[new[entries]]][::-1]
+        vertices = np.concatenate((free, members[ptr[top] : ptr[top] + shared[top]]))
+        if deadline.passed or len(vertices) > MAX_WINDOW:
+            break
+        if len(window.inside) == 1 and objective.name != "width":
+            continue
+        column[vertices] = np.arange(len(vertices))
+        adjacent = _torso(graph, cliques, window, free, column, len(vertices))
+        column[vertices] = -1
+        order = _annealed(adjacent, objective.on(vertices), effort.sweeps, rng, deadline)
+        clique_of[free], place[free[order]] = top, -np.arange(len(free))
+        moves += len(free) * effort.sweeps
+    return np.lexsort((place, clique_of))[::-1].astype(np.int32), moves
+
+
+def log_uniform(rng: random.Random, low: float, high: float) -> float:
+    """A random number whose every order of magnitude is as likely."""
+    return low * math.pow(high / low, rng.random())
+
+
+def _seeds(cliques: Cliques, objective: Objective, rng: random.Random) -> Ints:
+    """The cliques that windows grow from, roughly the costliest first."""
+    size = np.diff(cliques.ptr)
+    noise = np.random.default_rng(rng.getrandbits(32)).random(len(size))
+    if objective.states is not None:
+        bits = np.add.reduceat(np.log2(objective.states)[cliques.members], cliques.ptr[:-1])
+        return np.argsort(-bits - 3 * noise)
+    ranked = np.argsort(-size * (1 + noise))
+    return ranked[size[ranked] == size.max()] if objective.name == "width" else ranked
+
+
+def _windows(cliques: Cliques, seeds: Ints, vertices: int, rng: random.Random) -> Iterator[_Window]:
+    """Disjoint windows. They grow across large separators, since small ones are likely right."""
+    ptr, _, parent, shared = cliques
+    child_ptr, children = group_by(parent + 1, len(parent) + 1)
+    taken = np.zeros(len(parent), np.bool_)
+    for seed in seeds.tolist():
+        if taken[seed]:
+            continue
+        inside, below, room, frontier = [], [], vertices, [(0.0, seed)]
+        while frontier and room > 0:
+            clique = heapq.heappop(frontier)[1]
+            taken[clique] = True
+            inside.append(clique)
+            room -= int(ptr[clique + 1] - ptr[clique] - shared[clique])
+            below += (own := children[child_ptr[clique + 1] : child_ptr[clique + 2]].tolist())
+            for other in (*own, int(parent[clique])):
+                if other >= 0 and not taken[other]:
+                    separator = int(shared[max(clique, other)])
+                    heapq.heappush(frontier, (-separator * (1 + rng.random()), other))
+        yield _Window(sorted(inside), sorted(set(below) - set(inside)))
+
+
+def _torso(
+    graph: CompactGraph, cliques: Cliques, window: _Window, free: Ints, column: Ints, columns: int
+) -> Bools:
+    """The neighbours of the free vertices, by the graph's edges and by what hangs below."""
+    adjacent = np.zeros((columns, columns + 1), np.bool_)  # the last column takes the outside
+    ptr, entries = take_rows(graph.indptr, free)
+    adjacent[row_of_entries(ptr), column[graph.indices[entries]]] = True
+    for clique in window.hanging:
+        first = cliques.ptr[clique]
+        separator = column[cliques.members[first : first + cliques.shared[clique]]]
+        adjacent[separator[:, None], separator] = True
+    return adjacent[: len(free), :-1]
+
+
+def _annealed(
+    adjacent: Bools, objective: Objective, sweeps: int, rng: random.Random, deadline: Deadline
+) -> list[int]:
+    """Cool once. No one schedule suits all graphs, so each run draws its own."""
+    n, columns = adjacent.shape
+    weight, per_bit = np.ones(columns, np.int64), 1.0
+    tree, record = plant(adjacent, weight)
+    size = int(tree.load.max()) + 1
+    if objective.states is not None:
+        bits = np.log2(objective.states)
+        per_bit = _LARGEST_WEIGHT / (size * max(bits.max(), 1))
+        weight = np.maximum(np.rint(bits * per_bit), 1).astype(np.int64)
+        tree, record = plant(adjacent, weight)
+    heaviest = int((tree.load + weight[:n]).max())
+    loads = np.arange(heaviest + min(8, size) * int(weight.max()) + size // 2 + 1.0)
+    slope, power = log_uniform(rng, 0.02, 0.3), log_uniform(rng, 0.3, 1)
+    hot, cold = _HEAT[objective.name]
+    relative: Floats = np.exp2(np.clip((loads - heaviest) / per_bit, -900, 900))
+    temperatures = np.geomspace(log_uniform(rng, *hot), cold, sweeps)
+    stages = max(_STAGES, sweeps * n // _MOVES_BETWEEN_CLOCKS)
+    for stage, part in enumerate(np.array_split(temperatures, stages)):
+        if deadline.passed:
+            break
+        if objective.name == "width":
+            # Only bags as large as the record's largest cost much.
+            excess = np.maximum(loads - min(record.peak[0], size - 1), 0)
+            costs = Costs(np.cumsum(slope * loads + excess), relative, True, False)
+        elif objective.name == "fill":
+            costs = Costs(np.cumsum(loads), loads, False, False)
+        else:
+            # A root of the table sizes at first, or the small ones would feel no pull.
+            costs = Costs(relative ** (power if 2 * stage < stages else 1), relative, False, True)
+        with compiled_kernels():
+            anneal(tree, record, costs, part, rng.getrandbits(31))
+    return order_in(record)
