@@ -52,6 +52,18 @@ def executor_for(
     return nullcontext() if workers == 1 else process_pool(workers)
 
 
+def prepare_folder(folder: Path | None) -> None:
+    """Find out before a long run, not after it, that its results have nowhere to go."""
+    from tempfile import TemporaryFile
+
+    if folder is not None:
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            TemporaryFile(dir=folder).close()
+        except OSError as error:
+            raise InputError(f"cannot write in the folder {folder}: {error.strerror}") from None
+
+
 def usable_cores() -> int:
     """The cores that this process may run on."""
     if hasattr(os, "sched_getaffinity"):

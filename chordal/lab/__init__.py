@@ -10,6 +10,9 @@ from chordal.lab.sweeps.running import sweep
 if TYPE_CHECKING:
     from chordal.lab import generators, strategies
     from chordal.lab.conjectures import conjecture
+    from chordal.lab.generators.listing import all_graphs, forbidden_subgraphs
+    from chordal.lab.generators.named import named_graph
+    from chordal.lab.invariants import connectivity, domination_number, is_hamiltonian, toughness
     from chordal.lab.refutation import ClaimError, Ratio, WorstCase, refute, worst_case
     from chordal.lab.symbolic import integrality_gap, lp_optimum, peeling_guarantee, tight_family
 
@@ -17,22 +20,32 @@ __all__ = [
     "ClaimError",
     "Ratio",
     "WorstCase",
+    "all_graphs",
     "census",
     "conjecture",
+    "connectivity",
+    "domination_number",
+    "forbidden_subgraphs",
     "generators",
     "integrality_gap",
+    "is_hamiltonian",
     "lp_optimum",
+    "named_graph",
     "peeling_guarantee",
     "refute",
     "strategies",
     "sweep",
     "tight_family",
+    "toughness",
     "worst_case",
 ]
 
 # Loaded on first use, since hypothesis and sympy are slow to import.
 _ON_DEMAND = {
     "conjectures": ("conjecture",),
+    "generators.listing": ("all_graphs", "forbidden_subgraphs"),
+    "generators.named": ("named_graph",),
+    "invariants": ("connectivity", "domination_number", "is_hamiltonian", "toughness"),
     "refutation": ("ClaimError", "Ratio", "WorstCase", "refute", "worst_case"),
     "symbolic": ("integrality_gap", "lp_optimum", "peeling_guarantee", "tight_family"),
 }

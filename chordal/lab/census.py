@@ -2,31 +2,49 @@
 
 from __future__ import annotations
 
-import shutil
-import subprocess
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from itertools import accumulate
-from typing import TypeAlias
+from functools import partial
+from typing import Any, NamedTuple, TypeAlias
 
-from chordal.classes.recognition import KINDS, classify
-from chordal.core.errors import InputError
+from chordal.classes.recognition import KINDS
+from chordal.classes.table import CLASSES
 from chordal.core.files import PathLike
-from chordal.core.graph import as_compact
-from chordal.io.graphs.graph6 import graph6_line, parse_graph6
+from chordal.lab.experiments import first_census
+from chordal.lab.generators.listing import Family
+from chordal.lab.generators.membership import classes_of
 from chordal.lab.generators.parameters import within
+from chordal.lab.sweeps.checkpoint import is_of_another_sweep
 from chordal.lab.sweeps.identity import known_as
 from chordal.lab.sweeps.running import sweep
 
-# A number of vertices, and graphs of that size in graph6, between spaces.
-Batch: TypeAlias = tuple[int, str]
+# A number of vertices, and how many graphs of that size each class has.
 Tally: TypeAlias = tuple[int, dict[str, int]]
 
-ATLAS_VERTICES = 7
-# The list of graphs is held in memory, and grows more than tenfold with each further vertex.
-MAX_VERTICES = 11
-BATCH = 1000
+MAX_VERTICES = 12
+# The number of tasks for each size that takes more than one.
+SLICES = {9: 16, 10: 128, 11: 512, 12: 2048}
+
+
+class Census(NamedTuple):
+    """A sweep whose results are tallies, and the classes that it counts."""
+
+    function: Callable[[Any], Tally]
+    tasks: Sequence[Any]
+    kinds: Sequence[str]
+    # Whether a tally counts a graph only under the first of the kinds that holds it.
+    narrowest_only: bool = False
+
+    def run(self, **options: Any) -> list[dict[str, int]]:
+        """One row for each size. The options are those of ``sweep``."""
+        totals: dict[int, Counter[str]] = defaultdict(Counter)
+        for n, counts in sweep(self.function, self.tasks, **options):
+            totals[n].update(first_census.with_wider(counts) if self.narrowest_only else counts)
+        return [
+            {"vertices": n} | {kind: total[kind] for kind in self.kinds}
+            for n, total in totals.items()
+        ]
 
 
 def census(
@@ -38,61 +56,39 @@ def census(
 ) -> list[dict[str, int]]:
     """Count the unlabelled graphs in each class, connected or not, on 1 to ``max_vertices``.
 
-    A graph counts in every class that holds it. Up to 7 vertices the graphs come from networkx's
-    atlas, and from 8 to 11 from nauty's ``geng``, which must be on the PATH. The other arguments
-    are those of ``sweep``; a task is up to 1,000 graphs.
+    A graph counts in every class that holds it. The limit is 12 vertices. The other arguments are
+    those of ``sweep``; a task lists one slice of ``all_graphs`` for itself.
 
     Examples
     --------
-    >>> census(6)[-1]
-    {'vertices': 6, 'interval': 92, 'directed-path': 93, 'vpt': 94, 'chordal': 94}
+    >>> row = census(6)[-1]
+    >>> row["vertices"], row["interval"], row["chordal"]
+    (6, 92, 94)
     """
-    tasks = census_tasks(max_vertices)
-    tallies = sweep(tally, tasks, executor=executor, checkpoint=checkpoint, progress=progress)
-    return census_rows(tallies)
+    plan = plan_census(max_vertices, checkpoint)
+    return plan.run(executor=executor, checkpoint=checkpoint, progress=progress)
 
 
-def census_tasks(max_vertices: int) -> list[Batch]:
-    """Batches that hold each chordal graph once. Workers need no list of their own."""
-    from networkx import graph_atlas_g
-
-    sizes = range(1, within(max_vertices, "the number of vertices", 1, MAX_VERTICES) + 1)
-    codes = {n: _from_nauty(n) if n > ATLAS_VERTICES else [] for n in sizes}
-    for graph in graph_atlas_g():
-        if len(graph) in sizes:
-            codes[len(graph)].append(graph6_line(as_compact(graph)).decode().strip())
-    return [
-        (n, " ".join(codes[n][first : first + BATCH]))
-        for n in sizes
-        for first in range(0, len(codes[n]), BATCH)
-    ]
+def plan_census(max_vertices: int, checkpoint: PathLike | None) -> Census:
+    """Today's sweep; or the first release's, if the checkpoint is of that."""
+    most = within(max_vertices, "the number of vertices", 1, MAX_VERTICES)
+    kinds = tuple(dict.fromkeys([*KINDS, *CLASSES]))
+    sizes = [(n, SLICES.get(n, 1)) for n in range(1, most + 1)]
+    tasks = [(n, part, parts) for n, parts in sizes for part in range(parts)]
+    plan = Census(partial(tally, kinds), tasks, kinds)
+    if is_of_another_sweep(checkpoint, plan.function, tasks) and most <= first_census.MAX_VERTICES:
+        return Census(first_census.tally, first_census.tasks(most), KINDS, narrowest_only=True)
+    return plan
 
 
-@known_as("chordal.lab.census.tally")
-def tally(batch: Batch) -> Tally:
-    """How many of the graphs have each narrowest class."""
-    n, codes = batch
-    return n, Counter(map(classify, parse_graph6(codes.split(), "the census")))
-
-
-def census_rows(tallies: Iterable[Tally]) -> list[dict[str, int]]:
-    """One row for each size, in which each class includes the narrower ones."""
-    totals: dict[int, Counter[str]] = defaultdict(Counter)
-    for n, counts in tallies:
-        totals[n].update(counts)
-    return [
-        {"vertices": n} | dict(zip(KINDS, accumulate(total[c] for c in KINDS), strict=True))
-        for n, total in totals.items()
-    ]
-
-
-def _from_nauty(n: int) -> list[str]:
-    program = shutil.which("nauty-geng") or shutil.which("geng")
-    if program is None:
-        raise InputError(f"a census past {ATLAS_VERTICES} vertices needs nauty's geng on the PATH")
-    run = subprocess.run([program, "-qT", str(n)], capture_output=True, text=True, check=False)
-    if run.returncode:
-        raise InputError(
-            f"{program} failed; the census needs a version with -T, for chordal graphs"
-        )
-    return run.stdout.split()
+@known_as("chordal.lab.census.tally_slice")
+def tally(kinds: Sequence[str], task: tuple[int, int, int]) -> Tally:
+    """Count the children of one slice of the graphs that are a vertex smaller."""
+    n, part, parts = task
+    family, asked, counts = Family(), frozenset(kinds), Counter[str]()
+    for parent in family.sliced(n - 1, part, parts):
+        # The classes are hereditary, so a child is in none that its parent is not in.
+        possible = frozenset(classes_of(parent, asked)) if parent else asked
+        for graph in family.children(parent):
+            counts.update(classes_of(graph, asked, possible))
+    return n, dict(sorted(counts.items()))

@@ -93,7 +93,9 @@ class Plain:
             inner = {self.ways[vertex][1] for vertex in below}
             self.leaves[request] = [vertex for vertex in tree if vertex in below - inner]
             items = [frozenset(self.ways[vertex][:size]) for vertex in below for size in (1, 2)]
-            uses[request] = dict.fromkeys([frozenset([self.top[request]]), *items], 1)
+            uses[request] = dict.fromkeys(
+                [frozenset([self.top[request]]), *items], instance.size[request]
+            )
         at_vertices = nx.get_node_attributes(tree, "capacity")
         capacity = {frozenset([vertex]): limit for vertex, limit in at_vertices.items()}
         for edge, limit in nx.get_edge_attributes(tree, "capacity").items():

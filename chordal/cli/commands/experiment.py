@@ -9,8 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from chordal.cli.terminal import AsJson, Seed, new_app, print_json, print_table, progress, say
-from chordal.cli.workers import Checkpoint, Scheduler, Workers, executor_for
-from chordal.core.errors import InputError
+from chordal.cli.workers import Checkpoint, Scheduler, Workers, executor_for, prepare_folder
 
 app = new_app("Rerun the paper's simulations, or count the graphs of each class.")
 
@@ -38,7 +37,7 @@ def _add_experiment(name: str, full_size: int, description: str) -> None:
 
         experiment = EXPERIMENTS[name]
         work, tasks = experiment.plan(instances, seed)
-        _prepare(output)
+        prepare_folder(output)
         with executor_for(workers, scheduler) as executor, progress(name, len(tasks)) as advance:
             batches = sweep(work, tasks, executor=executor, checkpoint=checkpoint, progress=advance)
         rows = list(chain.from_iterable(batches))
@@ -61,7 +60,7 @@ _add_experiment("heterogeneity", 500, "The ratio against largest over smallest c
 @app.command()
 def census(
     vertices: Annotated[
-        int, typer.Option("--vertices", "-n", help="Up to this many. Past 7 it needs nauty.")
+        int, typer.Option("--vertices", "-n", help="Up to this many, at most 12.")
     ] = 7,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="FOLDER", help="Write census.csv here.")
@@ -72,34 +71,22 @@ def census(
     as_json: AsJson = False,
 ) -> None:
     """Count the unlabelled graphs in each class."""
-    from chordal.classes.recognition import KINDS
-    from chordal.lab.census import census_rows, census_tasks, tally
+    from chordal.lab.census import plan_census
     from chordal.lab.experiments.output import write_csv
-    from chordal.lab.sweeps.running import sweep
 
-    tasks = census_tasks(vertices)
-    _prepare(output)
-    with executor_for(workers, scheduler) as executor, progress("census", len(tasks)) as advance:
-        tallies = sweep(tally, tasks, executor=executor, checkpoint=checkpoint, progress=advance)
-    rows = census_rows(tallies)
+    plan = plan_census(vertices, checkpoint)
+    prepare_folder(output)
+    with (
+        executor_for(workers, scheduler) as executor,
+        progress("census", len(plan.tasks)) as advance,
+    ):
+        rows = plan.run(executor=executor, checkpoint=checkpoint, progress=advance)
     if as_json:
         print_json(rows)
     else:
-        print_table(["vertices", *KINDS], (list(row.values()) for row in rows))
+        print_table(list(rows[0]), (list(row.values()) for row in rows))
     if output is not None:
         write_csv(rows, output / "census.csv")
-
-
-def _prepare(folder: Path | None) -> None:
-    """Find out before a long run, not after it, that its results have nowhere to go."""
-    from tempfile import TemporaryFile
-
-    if folder is not None:
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            TemporaryFile(dir=folder).close()
-        except OSError as error:
-            raise InputError(f"cannot write in the folder {folder}: {error.strerror}") from None
 
 
 def _print_summary(

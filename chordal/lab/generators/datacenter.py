@@ -12,10 +12,8 @@ from chordal.core.errors import InputError, brief, require_one_of
 from chordal.core.graph import MAX_VERTICES
 from chordal.lab.generators.parameters import (
     MAX_ENTRIES,
-    Seed,
     Span,
     drawn,
-    random_source,
     span_ends,
     within,
 )

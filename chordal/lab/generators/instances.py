@@ -9,14 +9,13 @@ import numpy as np
 from chordal.core.arrays import Ints, pointers
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import MAX_VERTICES
+from chordal.core.randomness import Seed, random_source
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
 from chordal.lab.generators.parameters import (
     MAX_ENTRIES,
-    Seed,
     Span,
     drawn,
-    random_source,
     span_ends,
     within,
 )

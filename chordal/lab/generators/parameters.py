@@ -9,20 +9,14 @@ import numpy as np
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
 from chordal.core.numbers import UNBOUNDED, whole_number
+from chordal.core.randomness import Seed as Seed
+from chordal.core.randomness import random_source as random_source
 
-Seed: TypeAlias = "int | np.random.Generator | None"
 # One value for all, or the least and the greatest of a uniform draw.
 Span: TypeAlias = "int | tuple[int, int]"
 
 # Of edges, or of terminals. Either takes about 30 bytes while it is being made.
 MAX_ENTRIES = 200_000_000
-
-
-def random_source(seed: Seed) -> np.random.Generator:
-    """The generator for a seed. None draws a fresh seed."""
-    if seed is None or isinstance(seed, np.random.Generator):
-        return np.random.default_rng(seed)
-    return np.random.default_rng(whole_number(seed, "the seed"))
 
 
 def within(value: Any, what: str, least: int, most: int = MAX_ENTRIES) -> int:

@@ -25,7 +25,7 @@ def open_checkpoint(
         yield {}, lambda index, result: None
         return
     file = Path(path)
-    header = {"format": FORMAT, "version": 1, "sweep": fingerprint(function, tasks)}
+    header = _header(function, tasks)
     with _reporting(file):
         if os.fspath(path) == "-" or (file.exists() and not file.is_file()):
             raise InputError(f"the checkpoint {file} must be an ordinary file")
@@ -42,6 +42,24 @@ def open_checkpoint(
     yield results, record
 
 
+def is_of_another_sweep(
+    path: PathLike | None, function: Callable[..., Any], tasks: Sequence[Any]
+) -> bool:
+    """Whether the file is a checkpoint that this sweep would refuse."""
+    if path is None:
+        return False
+    file = Path(path)
+    with _reporting(file):
+        if not file.is_file():
+            return False
+        with file.open("rb") as stream:
+            return _read_header(stream) not in (None, _header(function, tasks))
+
+
+def _header(function: Callable[..., Any], tasks: Sequence[Any]) -> dict[str, Any]:
+    return {"format": FORMAT, "version": 1, "sweep": fingerprint(function, tasks)}
+
+
 @contextmanager
 def _reporting(file: Path) -> Iterator[None]:
     try:
@@ -50,10 +68,14 @@ def _reporting(file: Path) -> Iterator[None]:
         raise InputError(f"cannot use the checkpoint {file}: {error.strerror or error}") from None
 
 
-def _check_header(stream: IO[bytes], header: dict[str, Any], file: Path) -> None:
+def _read_header(stream: IO[bytes]) -> dict[str, Any] | None:
     line = stream.readline(1000)
     found = _parsed(line) if line.endswith(b"\n") else None
-    if not isinstance(found, dict) or found.get("format") != FORMAT:
+    return found if isinstance(found, dict) and found.get("format") == FORMAT else None
+
+
+def _check_header(stream: IO[bytes], header: dict[str, Any], file: Path) -> None:
+    if (found := _read_header(stream)) is None:
         raise InputError(f"{file} exists and is not a checkpoint; name another file")
     if found != header:
         raise InputError(

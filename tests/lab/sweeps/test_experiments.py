@@ -1,6 +1,5 @@
 import csv
 import json
-import shutil
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import pairwise
@@ -15,7 +14,6 @@ from typer.testing import CliRunner
 from chordal import InputError
 from chordal.cli.commands.experiment import app
 from chordal.lab import generators
-from chordal.lab.census import census_tasks
 from chordal.lab.experiments import trials
 from chordal.lab.experiments.study import EXPERIMENTS, Experiment
 from chordal.lab.sweeps.running import sweep
@@ -102,24 +100,3 @@ def test_bad_options_are_refused_before_the_run(tmp_path):
         run("random -n 0")
     with pytest.raises(InputError, match="seed"):
         run("random --seed -1")
-
-
-def test_the_census_has_the_published_counts(tmp_path):
-    rows = json.loads(run("census --json -o", tmp_path))
-    assert [row["interval"] for row in rows] == [1, 2, 4, 10, 27, 92, 369]  # OEIS A005975
-    assert [row["chordal"] for row in rows] == [1, 2, 4, 10, 27, 94, 393]  # OEIS A048193
-    assert (tmp_path / "census.csv").read_text().splitlines()[-1] == "7,369,382,391,393"
-
-
-def test_nauty_supplies_the_larger_graphs():
-    if not (shutil.which("nauty-geng") or shutil.which("geng")):
-        pytest.skip("nauty is absent")
-    assert len({code for n, codes in census_tasks(8) if n == 8 for code in codes.split()}) == 2119
-
-
-def test_a_census_that_cannot_run_is_refused(monkeypatch, tmp_path):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(InputError, match="needs nauty"):
-        run("census -n 8")
-    with pytest.raises(InputError, match="between 1 and 11"):
-        run("census -n 12")

@@ -1,0 +1,88 @@
+"""A form that two small graphs share exactly when they are isomorphic.
+
+Cells of vertices are split by their numbers of neighbours in other cells. Where that stalls, each
+vertex of a cell is singled out in turn (McKay and Piperno, "Practical graph isomorphism, II").
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+from chordal.lab.generators.masks import Masks, are_twins, induced, members
+
+# Disjoint sets of vertices, in an order that does not depend on the vertices' numbers.
+Cells: TypeAlias = list[int]
+Symmetry: TypeAlias = dict[int, int]
+
+
+def canonical_form(graph: Masks, colors: Sequence[int] | None = None) -> Masks:
+    """The graph renumbered. ``colors`` are sets of vertices to tell apart, which come in order."""
+    start = [cell for cell in colors or [(1 << len(graph)) - 1] if cell]
+    leaves: dict[tuple[Masks, tuple[int, ...]], tuple[list[int], list[int]]] = {}
+    symmetries: list[Symmetry] = []
+    # The choices still open at each depth, each as its cells and the vertices singled out so far.
+    stack: list[Iterator[tuple[Cells, list[int]]]] = [iter([(_refined(graph, start, start), [])])]
+    while stack:
+        if (node := next(stack[-1], None)) is None:
+            stack.pop()
+            continue
+        cells, path = node
+        place = next((i for i, cell in enumerate(cells) if not _all_twins(graph, cell)), None)
+        if place is not None:
+            stack.append(_choices(graph, cells, place, path, symmetries))
+            continue
+        order = [vertex for cell in cells for vertex in members(cell)]
+        leaf = induced(graph, order), tuple(map(int.bit_count, cells))
+        first_order, first_path = leaves.setdefault(leaf, (order, path))
+        if first_path is not path:
+            # Whatever else lies below the fork of the two paths has been seen in its mirror image.
+            symmetries.append(dict(zip(first_order, order, strict=True)))
+            fork = next(i for i, vertex in enumerate(path) if vertex != first_path[i])
+            del stack[fork + 2 :]
+    return min(leaves)[0]
+
+
+def _choices(
+    graph: Masks, cells: Cells, place: int, path: list[int], symmetries: list[Symmetry]
+) -> Iterator[tuple[Cells, list[int]]]:
+    """Single out each vertex of a cell, except those that mirror an earlier one."""
+    mirrored: set[int] = set()
+    for vertex in members(cells[place]):
+        if vertex in mirrored or any(are_twins(graph, vertex, other) for other in mirrored):
+            continue
+        split = [*cells[:place], 1 << vertex, cells[place] ^ 1 << vertex, *cells[place + 1 :]]
+        yield _refined(graph, split, [1 << vertex]), [*path, vertex]
+        fixing = [image for image in symmetries if all(image[v] == v for v in path)]
+        fresh = mirrored | {vertex}
+        while fresh:
+            mirrored |= fresh
+            fresh = {image[v] for image in fixing for v in fresh} - mirrored
+
+
+def _refined(graph: Masks, cells: Cells, splitters: Cells) -> Cells:
+    waiting = list(splitters)
+    while waiting and len(cells) < len(graph):
+        splitter, finer = waiting.pop(), []
+        for cell in cells:
+            if cell & cell - 1:
+                parts: dict[int, int] = {}
+                for vertex in members(cell):
+                    count = (graph[vertex] & splitter).bit_count()
+                    parts[count] = parts.get(count, 0) | 1 << vertex
+                if len(parts) > 1:
+                    pieces = [parts[count] for count in sorted(parts)]
+                    finer += pieces
+                    waiting += pieces
+                    continue
+            finer.append(cell)
+        cells = finer
+    return cells
+
+
+def _all_twins(graph: Masks, cell: int) -> bool:
+    """The order within such a cell makes no difference."""
+    if not cell & cell - 1:
+        return True
+    first, *others = members(cell)
+    return all(are_twins(graph, first, other) for other in others)
