@@ -10,6 +10,7 @@ import numpy as np
 from chordal.core.arrays import Ints, pointers
 from chordal.core.errors import InputError, brief, require_one_of
 from chordal.core.graph import MAX_VERTICES
+from chordal.core.randomness import Seed, random_source
 from chordal.lab.generators.parameters import (
     MAX_ENTRIES,
     Span,
