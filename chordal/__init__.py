@@ -15,6 +15,7 @@ from chordal.classes.recognition import (
     representation,
 )
 from chordal.classes.split import is_split
+from chordal.classes.strong.domination import Domination, minimum_dominating_set
 from chordal.classes.strong.order import is_strongly_chordal
 from chordal.classes.table import certify, memberships, witness
 from chordal.classes.threshold import is_threshold
@@ -56,6 +57,9 @@ from chordal.structure.clique_trees.listing import (
     reduced_clique_graph,
 )
 from chordal.structure.cliques import clique_tree, maximal_cliques, minimal_separators
+from chordal.structure.completion.atoms import atom_tree
+from chordal.structure.completion.decomposition import TreeDecomposition, tree_decomposition
+from chordal.structure.completion.nice import NiceNode, nice_decomposition
 from chordal.structure.completion.triangulation import triangulate
 from chordal.structure.elimination import (
     find_hole,
@@ -83,15 +87,19 @@ __all__ = [
     "ChordalError",
     "ColorableSet",
     "CompactGraph",
+    "Domination",
     "Flow",
     "InputError",
     "Instance",
+    "NiceNode",
     "NotApplicableError",
     "NotInClassError",
     "Representation",
     "Schedule",
     "Solution",
+    "TreeDecomposition",
     "Witness",
+    "atom_tree",
     "b_matching",
     "certify",
     "check",
@@ -132,6 +140,8 @@ __all__ = [
     "minimal_separators",
     "minimum_clique_cover",
     "minimum_coloring",
+    "minimum_dominating_set",
+    "nice_decomposition",
     "perfect_elimination_order",
     "random_clique_tree",
     "read_graph",
@@ -143,6 +153,7 @@ __all__ = [
     "representation",
     "schedule",
     "solve",
+    "tree_decomposition",
     "treewidth",
     "triangulate",
     "witness",

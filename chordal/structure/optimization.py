@@ -13,7 +13,7 @@ from chordal.core.arrays import group_by, labelled, row_of_entries, split_rows
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import GraphLike, as_compact, vertex_attribute
 from chordal.core.numbers import PerItem, Weights, exact_weights, per_item
-from chordal.structure.cliques import clique_tree
+from chordal.structure.cliques import tree_of_cliques
 from chordal.structure.coloring import color_subtrees
 from chordal.structure.disjoint import heaviest_disjoint
 from chordal.structure.elimination import eliminate
@@ -29,7 +29,7 @@ def minimum_coloring(G: GraphLike) -> dict[Hashable, int]:
     >>> minimum_coloring({"a": "bc", "b": "cd"})
     {'a': 0, 'b': 1, 'c': 2, 'd': 2}
     """
-    rep = clique_tree(G)
+    rep = tree_of_cliques(G)
     return dict(zip(rep.labels, color_subtrees(rep.family).tolist(), strict=True))
 
 
@@ -75,7 +75,7 @@ def maximum_independent_set(G: GraphLike, weight: str | PerItem = None) -> froze
     ----------
     Frank, "Some polynomial algorithms for certain graphs and hypergraphs" (1975).
     """
-    rep = clique_tree(G)
+    rep = tree_of_cliques(G)
     chosen, _ = heaviest_disjoint(rep.family, vertex_weights(G, rep.labels, weight).units)
     return frozenset(labelled(rep.labels, np.flatnonzero(chosen)))
 
@@ -94,7 +94,7 @@ def minimum_clique_cover(G: GraphLike) -> list[frozenset[Hashable]]:
     ----------
     Gavril, SIAM Journal on Computing 1 (1972).
     """
-    rep = clique_tree(G)
+    rep = tree_of_cliques(G)
     family = rep.family
     _, price = heaviest_disjoint(family, np.ones(len(family), np.int64))
     priced = price[family.terminals] > 0
