@@ -168,27 +168,31 @@ def _new_figure(title: str, panels: Sequence[Panel], key: Key) -> Figure:
 
 
 def _fill(ax: Axes, title: str, panels: Sequence[Panel], key: Key) -> Figure:
-    """Draw on the caller's axes, and leave the rest of the figure as it is."""
+    """Draw on the caller's axes, without the asides. The rest of the figure stays as it is."""
     theirs = set(ax.findobj(Text))
     width, height = np.divide(ax.bbox.size, ax.figure.dpi)
+    panels = [panel for panel in panels if isinstance(panel, Scene) or panel.instead_of]
     scenes = [panel for panel in panels if isinstance(panel, Scene)]
     if len(scenes) == len(panels):
         paint(ax, joined(scenes, key), (width / _MAX_ZOOM, height / _MAX_ZOOM))
     else:
-        if len(panels) == 1:
-            _draw(ax, panels[0], (0, 0))
-        else:
-            ax.set_axis_off()
-            share = 1 / len(panels)
-            for number, panel in enumerate(panels):
-                place = (number + 0.25) * share, 0, 0.75 * share, 0.9
-                _draw(ax.inset_axes(place), panel, (0, 0))
+        parts = [ax] if len(panels) == 1 else _split(ax, len(panels), are_stacked(panels))
+        for axes, panel in zip(parts, panels, strict=True):
+            _draw(axes, panel, (0, 0))
         if key:
             below = 0.5, -0.5 / height
             ax.legend(loc="upper center", bbox_to_anchor=below, **_legend(key, width))
     ours = [text for text in ax.findobj(Text) if text not in theirs]
     _keep_plain([*ours, ax.set_title(title, fontsize=HEADING)] if title else ours)
     return ax.figure.figure
+
+
+def _split(ax: Axes, count: int, stacked: bool) -> list[Axes]:
+    ax.set_axis_off()
+    starts, length = (np.arange(count) + 0.2) / count, 0.8 / count
+    if stacked:
+        return [ax.inset_axes((0, start, 1, length)) for start in starts[::-1]]
+    return [ax.inset_axes((start, 0, length, 0.9)) for start in starts]
 
 
 def _draw(axes: Axes, panel: Panel, room: Point) -> None:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from chordal.core.arrays import Ints
 from chordal.core.errors import counted, expect
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
@@ -22,7 +21,7 @@ from chordal.draw.canvas import Canvas
 from chordal.draw.charts import histogram
 from chordal.draw.diagram import Positions, graph_panel, place
 from chordal.draw.graphs import describe
-from chordal.draw.scene import DISC_TEXT, Box, Label, Line, Panel, Scene
+from chordal.draw.scene import DISC_TEXT, Box, Key, Label, Line, Panel, Scene
 from chordal.draw.style import INK, PALE, PALETTE, Look, caption
 from chordal.packing.instance import Instance
 from chordal.packing.model import Model
@@ -41,7 +40,7 @@ def representation(
     """Draw a graph beside its tree, with each vertex and its subtree in one color.
 
     On a path the subtrees are drawn as intervals. Past 100 subtrees, or 100 tree vertices that
-    are no path, charts of the sizes stand in.
+    are no path, charts of the sizes stand in. A graph of over 700 edges is left out.
 
     Parameters
     ----------
@@ -72,6 +71,10 @@ def representation(
             if on_path and marks != list(map(caption, rep.labels)):
                 marks = [""] * len(marks)  # an interval has room for its name
             placed = place(intersection_graph(rep), pos, marked=True)
+            if placed.points is None:
+                return canvas.show(
+                    summary, [model], _key(zip(rep.labels, looks, marks, strict=True))
+                )
             return canvas.show(summary, [graph_panel(placed, looks, marks=marks), model])
     return canvas.show(summary, _sizes(family, "subtrees"))
 
@@ -137,11 +140,7 @@ def show_beside_graph(
         heading=f"{role}: {describe(source)}",
     )
     named = set() if placed.points is None else set(source.labels)
-    key = [
-        (look, f"{mark}: {caption(label)}")
-        for label, (look, mark) in drawn.items()
-        if label not in named and mark != caption(label)
-    ]
+    key = _key((label, *dot) for label, dot in drawn.items() if label not in named)
     summary, panels = gadget_panels(instance, list(drawn.values()), names)
     return canvas.show(summary, [panel, *panels], key)
 
@@ -149,7 +148,7 @@ def show_beside_graph(
 def gadget_panels(
     instance: Instance, dots: Sequence[tuple[Look, str]], names: Sequence[str] | None
 ) -> tuple[str, list[Panel]]:
-    """An instance's summary, and its requests on its tree; charts if that ``is_small`` no more."""
+    """An instance's summary, and its requests on its tree or, if they are too many, charts."""
     family, capacity = instance.model.family, instance.model.capacity
     summary = _describe(family, "request")
     if is_small(family) and (scene := bags_scene(family, dots, capacity, names)):
@@ -176,6 +175,15 @@ def short_marks(labels: Sequence[Hashable], prefix: str = "") -> list[str]:
     if len(set(names)) == len(names) and all(len(name) <= DISC_TEXT for name in names):
         return names
     return [f"{prefix}{number + 1}" for number in range(len(names))]
+
+
+def _key(subtrees: Iterable[tuple[Hashable, Look, str]]) -> Key:
+    """The labels that the marks stand for."""
+    return [
+        (look, f"{mark}: {caption(label)}")
+        for label, look, mark in subtrees
+        if mark not in ("", caption(label))
+    ]
 
 
 def _describe(family: Subtrees, noun: str) -> str:
@@ -205,7 +213,7 @@ def _intervals(rep: Representation, looks: Sequence[Look]) -> Scene:
 
 def _sizes(family: Subtrees, noun: str, heading: str = "") -> list[Panel]:
     ones = np.ones(len(family), np.int64)
-    through: Ints = Model(family, ones[:0], ones, Weights(ones)).loads(ones)[1::2]
+    through = Model(family, ones[:0], ones, Weights(ones)).loads(ones)[1::2]
     what = (
         f"a tree with over {MAX_BOXES} vertices or {MAX_SUBTREES} {noun}, or too wide for a page,"
     )

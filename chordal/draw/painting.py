@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
+from matplotlib.artist import Artist, getp
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyBboxPatch, PathPatch
 from matplotlib.path import Path
 
@@ -45,19 +44,26 @@ class _Zoom(Artist):
 
     def __init__(self, unit: float) -> None:
         super().__init__()
-        self.unit = unit
-        self.lengths: list[tuple[Callable[[float], object], float]] = []
-        self.areas: list[tuple[PathCollection, float]] = []
+        self.unit, self.zoom = unit, 1.0
+        # For an artist's property, its value at zoom 1 and the value that it was given last.
+        self.values: dict[tuple[Artist, str], tuple[Any, Any]] = {}
         self.set(zorder=-np.inf, in_layout=False)
+
+    def follow(self, artist: Artist, *properties: str) -> None:
+        self.values |= {(artist, name): (None, None) for name in properties}
 
     def draw(self, renderer: RendererBase) -> None:
         start, end = self.get_transform().transform([(0, 0), (self.unit, 0)])
-        zoom = abs(end[0] - start[0]) / np.asarray(renderer.points_to_pixels(72)).item()
-        for setter, length in self.lengths:
+        zoom = max(abs(end[0] - start[0]) / np.asarray(renderer.points_to_pixels(72)).item(), 1e-3)
+        for (artist, name), (natural, last) in self.values.items():
+            power, now = 2 if name == "sizes" else 1, getp(artist, name)
+            if not np.array_equal(now, last):  # as at first, or if the caller has changed it
+                natural = np.divide(now, self.zoom**power)
+            value = natural * zoom**power
             # No font is smaller than 1 point.
-            setter(max(length * zoom, 1 if length > 4 else 0))
-        for dots, area in self.areas:
-            dots.set_sizes([area * zoom**2])
+            artist.set(**{name: max(value, 1) if name == "fontsize" else value})
+            self.values[artist, name] = natural, getp(artist, name)
+        self.zoom = zoom
 
 
 class _Painter:
@@ -86,15 +92,15 @@ class _Painter:
         patch.set(lw=shape.width, joinstyle="round", capstyle="round", snap=False, zorder=1)
         # add_patch would measure every curve, for limits that are set afterwards anyway.
         self.axes.add_artist(patch)
-        self.zoom.lengths.append((patch.set_linewidth, shape.width))
+        self.zoom.follow(patch, "linewidth")
 
     def links(self) -> None:
         dots, links = self.scene.dots, self.scene.links
         for style in dict.fromkeys((link.color, link.width) for link in links):
             ends = [[dots[end].at for end in link.ends] for link in links if link[1:] == style]
-            lines = LineCollection(list(self.data(ends)), colors=style[0], lw=style[1], zorder=2)
+            lines = LineCollection(list(self.data(ends)), colors=style[0], lw=style[1], zorder=1)
             self.axes.add_collection(lines)
-            self.zoom.lengths.append((lines.set_linewidth, style[1]))
+            self.zoom.follow(lines, "linewidth")
 
     def dots(self) -> None:
         dots = self.scene.dots
@@ -103,8 +109,7 @@ class _Painter:
             area = size**2 * (0.8 if look.shape in "sD" else 1)
             drawn = self.axes.scatter(x, y, area, look.color, marker=look.shape, ec=look.rim)
             drawn.set(lw=0.8, zorder=3)
-            self.zoom.areas.append((drawn, area))
-            self.zoom.lengths.append((drawn.set_linewidth, 0.8))
+            self.zoom.follow(drawn, "sizes", "linewidth")
         for dot in dots:
             if dot.mark:
                 ink = ink_on(dot.look.color)
@@ -118,4 +123,4 @@ class _Painter:
         text = self.axes.text(x, y, label.text, ha=label.align, va="center_baseline", **style)
         text.set(size=label.size, color=label.color, weight="bold" if label.bold else "normal")
         text.set(rotation=90 * label.upward, rotation_mode="anchor", zorder=4, in_layout=False)
-        self.zoom.lengths.append((text.set_fontsize, label.size))
+        self.zoom.follow(text, "fontsize")

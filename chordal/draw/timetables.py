@@ -24,6 +24,7 @@ from chordal.problems.timetable import Schedule
 
 _WIDTH, _ROW, _LETTER = 9.0, 0.25, 0.062  # inches
 _MAX_BARS, _MAX_ROWS = 400, 60
+_WHAT = "a schedule"
 _SLICES, _MAX_STEPS = 300, 1000
 
 
@@ -77,7 +78,7 @@ def schedule(
     >>> schedule(talks, chordal.schedule(talks, 1)).get_suptitle()
     '2 of 3 intervals on 1 machine'
     """
-    check_picture_path(path, "a schedule")
+    check_picture_path(path, _WHAT)
     canvas = Canvas(path, ax, title)
     machine = getattr(result, "machine", None)
     if not isinstance(machine, Mapping):
@@ -105,7 +106,7 @@ def schedule(
         summary += f"within a capacity of {capacity:,}" if capacity < UNBOUNDED else "kept"
         notes = [f" ({amount(size)})" for size in sizes[:_MAX_BARS]]
         load = _peak_loads(spans, np.array(sizes, float) * kept, groups)
-        charts.append(Chart(partial(_draw_load, clock, *load, capacity), size=(_WIDTH, 1.9)))
+        charts.append(Chart(partial(_draw_load, clock, *load, capacity), _WHAT, size=(_WIDTH, 1.9)))
     else:
         summary += f"on {counted(len(set(machine.values())), 'machine')}"
     if len(set(groups)) > 1:
@@ -115,9 +116,9 @@ def schedule(
         rows = _rows(spans, kept, [machine.get(label) for label in labels], groups, by is not None)
     if rows is not None and len(rows) <= _MAX_ROWS:
         draw = partial(_draw_rows, clock, rows, kept, list(zip(texts, notes, strict=True)))
-        charts.insert(0, Chart(draw, size=(_WIDTH, _ROW * len(rows) + 0.6)))
+        charts.insert(0, Chart(draw, _WHAT, size=(_WIDTH, _ROW * len(rows) + 0.6)))
     else:
-        charts.insert(0, Chart(partial(_draw_profile, clock, kept), size=(_WIDTH, 3.2)))
+        charts.insert(0, Chart(partial(_draw_profile, clock, kept), _WHAT, size=(_WIDTH, 3.2)))
     key = [(Look(BLUE, "s", BLUE), "scheduled"), (Look(PALE, "s", GREY), "left out")]
     return canvas.show(summary, charts, key)
 

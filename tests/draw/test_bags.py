@@ -117,6 +117,15 @@ def test_27_bags_are_drawn(graph):
     assert len(boxes) >= len(rep.bags) == 27
 
 
+def test_a_dense_graph_leaves_its_model_with_a_key():
+    graph = nx.complete_graph([f"vertex {i}" for i in range(40)])
+    graph.add_edges_from((f"vertex {i}", f"ear {i}") for i in range(3))
+    figure = draw.representation(chordal.clique_tree(graph))
+    (model,) = figure.axes
+    key = dict(text.get_text().split(": ") for text in figure.legends[0].texts)
+    assert {key[mark] for mark, _ in discs(model)} == set(graph)
+
+
 def test_a_bag_of_seven_has_seven_colors():
     rep = karate()
     color = dict(discs(draw.representation(rep).axes[0]))

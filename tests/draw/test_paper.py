@@ -203,6 +203,9 @@ def test_text_and_discs_shrink_with_the_axes():
         disc, line = axes.collections[-1].get_sizes()[0] ** 0.5, axes.patches[-1].get_linewidth()
         sizes.append(np.array([axes.texts[0].get_fontsize(), disc, line]))
     assert sizes[1] == pytest.approx(sizes[0] / 2)
+    axes.texts[0].set_fontsize(20)
+    figure.draw_without_rendering()
+    assert axes.texts[0].get_fontsize() == pytest.approx(20)
 
 
 @each(DRAWINGS | CHARTS)
