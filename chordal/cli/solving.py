@@ -44,7 +44,10 @@ Method = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(ME
 TimeLimit = Annotated[
     float, typer.Option(metavar="SECONDS", help="Then give the best so far. inf is no limit.")
 ]
-Plot = Annotated[str | None, file_option(help="Draw the result to a .png, .svg or .pdf file.")]
+Plot = Annotated[
+    str | None,
+    file_option(help="Draw the result to a .png, .svg or .pdf file, or as TikZ: .tex, .tikz."),
+]
 SaveInstance = Annotated[
     str | None, file_option(help="Write the instance: JSON for `chordal check`, or .lp or .mps.")
 ]

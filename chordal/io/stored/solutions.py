@@ -29,11 +29,11 @@ from chordal.io.stored.fields import (
 from chordal.io.stored.proofs import part_document, read_part
 from chordal.io.stored.trees import is_clique_tree
 from chordal.packing.instance import Instance
-from chordal.packing.solution import RECHECKED, TRUSTED, Certificate, Solution
+from chordal.packing.solution import RECHECKED, TRUSTED, Certificate, Result, Solution
 
 # JSON keys are strings. With "served_keys": "json", one that spells an id in JSON means that id.
 _KEYS = "served_keys"
-_CLAIMS = "value upper_bound optimal method certificate"
+CLAIMS = "value upper_bound optimal method certificate"
 _KINDS = (*RECHECKED, *TRUSTED)
 # The version that brought the kind "proof".
 PROOF_VERSION = 2
@@ -55,11 +55,7 @@ def solution_document(solution: Solution, instance: Instance | None = None) -> D
             raise InputError("the certificate names cliques; pass the instance to number them")
         return json_label(numbers.get(vertex, vertex))
 
-    return header("solution", PROOF_VERSION if solution.certificate.kind == "proof" else 1) | {
-        "value": solution.value,
-        "upper_bound": solution.upper_bound,
-        "optimal": bool(solution.optimal),
-        "method": solution.method,
+    return claims_document("solution", solution) | {
         **({} if plain else {_KEYS: "json"}),
         "served": {spell(label): _units(units, label) for label, units in solution.served.items()},
         "certificate": certificate_document(solution.certificate, vertex_id),
@@ -69,15 +65,29 @@ def solution_document(solution: Solution, instance: Instance | None = None) -> D
 def solution_from_document(document: Any, instance: Instance | None = None) -> Solution:
     """The solution that a parsed file describes. Whether it is right is for ``check`` to say."""
     served = served_in_document(document, instance)
-    check_document(document, "solution", f"served {_CLAIMS}", _KEYS, PROOF_VERSION)
+    check_document(document, "solution", f"served {CLAIMS}", _KEYS, PROOF_VERSION)
+    cliques = _cliques(instance)
+    return Solution(served, **vars(read_claims(document, lambda id: cliques.get(id, id))))
+
+
+def claims_document(kind: str, result: Result) -> Document:
+    """The header of a result's file, and what it claims. The certificate is left to the caller."""
+    return header(kind, PROOF_VERSION if result.certificate.kind == "proof" else 1) | {
+        "value": result.value,
+        "upper_bound": result.upper_bound,
+        "optimal": bool(result.optimal),
+        "method": result.method,
+    }
+
+
+def read_claims(document: Document, label: Callable[[Hashable], Hashable]) -> Result:
+    """The keys ``CLAIMS`` of a checked document. ``label`` turns each id into a vertex."""
     if not isinstance(document["optimal"], bool):
         raise InputError(f"optimal must be true or false, not {shown(document['optimal'])}")
-    cliques = _cliques(instance)
-    certificate = read_certificate(document["certificate"], lambda id: cliques.get(id, id))
+    certificate = read_certificate(document["certificate"], label)
     if certificate.kind == "proof" and document["version"] < PROOF_VERSION:
         raise InputError(f"a certificate of the kind proof needs version {PROOF_VERSION}")
-    return Solution(
-        served,
+    return Result(
         _number(document["value"], "value"),
         _number(document["upper_bound"], "upper_bound"),
         document["optimal"],
@@ -88,7 +98,7 @@ def solution_from_document(document: Any, instance: Instance | None = None) -> S
 
 def served_in_document(document: Any, instance: Instance | None = None) -> dict[Hashable, int]:
     """The units of each request in a solution file, which need not make any claim about them."""
-    check_document(document, "solution", "served", f"{_CLAIMS} {_KEYS}", PROOF_VERSION)
+    check_document(document, "solution", "served", f"{CLAIMS} {_KEYS}", PROOF_VERSION)
     served = document["served"]
     if not isinstance(served, dict):
         raise InputError(f"served must be an object from request to units, not {shown(served)}")

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from fractions import Fraction
-from numbers import Integral, Real
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -15,11 +15,11 @@ import numpy as np
 from chordal.core.arrays import Ints
 from chordal.core.errors import CheckError, brief, expect
 from chordal.core.numbers import UNBOUNDED
-from chordal.packing.checking.bounds import proven_bound
-from chordal.packing.checking.rows import Requests, Rows, dot, holding, largest
+from chordal.packing.checking.claims import check_claims, compare, shown
+from chordal.packing.checking.rows import Requests, dot, holding, largest
 from chordal.packing.checking.tree_rows import TreeRows
 from chordal.packing.instance import Instance
-from chordal.packing.solution import RECHECKED, TRUSTED, Result, Solution
+from chordal.packing.solution import TRUSTED, Solution
 
 
 def check(instance: Instance, solution: Solution, strict: bool = False) -> str:
@@ -78,39 +78,6 @@ def check(instance: Instance, solution: Solution, strict: bool = False) -> str:
     return report
 
 
-def check_claims(
-    result: Result, value: Fraction, requests: Requests, rows: Rows, strict: bool = False
-) -> str:
-    """Verify what a result says of a feasible solution that is worth exactly ``value``."""
-    if _compare(result.value, value, "value") != 0:
-        raise CheckError(f"the value is given as {brief(result.value)}, but is {_shown(value)}")
-    gap = _compare(result.upper_bound, value, "upper bound")
-    if gap < 0:
-        raise CheckError(f"the upper bound {brief(result.upper_bound)} is below the value")
-    if result.optimal and gap > 0:
-        stated = brief(result.upper_bound)
-        raise CheckError(f"it is called optimal, but its upper bound is {stated}")
-    report, bound_text = f"feasible with value {_shown(value)}", _shown(result.upper_bound)
-    kind = getattr(result.certificate, "kind", None)
-    if kind in TRUSTED:
-        claim = "it is optimal" if result.optimal else f"the optimum is at most {bound_text}"
-        caveat = f"the claim that {claim} is unverified: it rests on a {kind} that is not rechecked"
-        if strict:
-            raise CheckError(caveat)
-        return f"{report}; {caveat}"
-    if kind not in RECHECKED:
-        raise CheckError(f"the certificate is of the unknown kind {brief(kind)}")
-    bound = proven_bound(result.certificate, requests, rows)
-    if _compare(result.upper_bound, bound, "bound") < 0:
-        raise CheckError(f"the {kind} proves a bound of {_shown(bound)}, not {bound_text}")
-    # The two may be the same as floats.
-    if result.optimal and bound > value:
-        excess = _shown(bound - value)
-        raise CheckError(f"it is called optimal, but the {kind} leaves a gap of {excess}")
-    standing = "optimal" if result.optimal else f"optimum at most {bound_text}"
-    return f"{report}; {standing}, by a {kind} that was recomputed exactly"
-
-
 def _units(requests: Requests, served: Mapping[Hashable, Any]) -> Ints:
     own = requests.numbers(served, "{} is served, but is not a request")
     amounts, wanted = list(served.values()), requests.demand[own]
@@ -144,24 +111,8 @@ def _refute_by_adding(
     if gain.any():
         best = int(gain.argmax())
         better = value + int(gain[best]) * weights.grain
-        if solution.optimal or _compare(solution.upper_bound, better, "upper bound") < 0:
+        if solution.optimal or compare(solution.upper_bound, better, "upper bound") < 0:
             raise CheckError(
                 f"the {solution.certificate.kind} is refuted: request "
-                f"{brief(requests.labels[best])} can be added, for a value of {_shown(better)}"
+                f"{brief(requests.labels[best])} can be added, for a value of {shown(better)}"
             )
-
-
-def _compare(stated: Any, exact: Fraction, what: str) -> int:
-    """The sign of ``stated - exact``. A float stands for whatever rounds to it."""
-    if isinstance(stated, bool) or not isinstance(stated, Real) or stated != stated:
-        raise CheckError(f"the {what} is {brief(stated)}, not a number")
-    rounded: Any = float(exact) if isinstance(stated, float) and exact < 1e300 else exact
-    return int(rounded < stated) - int(stated < rounded)
-
-
-def _shown(number: Any) -> str:
-    if number > 1e300:
-        return "more than 1e300"
-    if isinstance(number, Fraction):
-        number = int(number) if number.denominator == 1 else float(number)
-    return f"{number:,}"
