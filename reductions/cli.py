@@ -41,6 +41,12 @@ Output = Annotated[
         "A name ending in .lp or .mps gets the integer program.",
     ),
 ]
+Plot = Annotated[
+    str | None,
+    typer.Option(
+        metavar="OUT", help="Draw the gadget beside its source: .png, .svg, .pdf, .tex or .tikz."
+    ),
+]
 
 app = new_app("Build the instances of the hardness proofs, and lift their solutions.")
 
@@ -62,9 +68,7 @@ def independent_set(
     ] = False,
     weight: Weighted = False,
     format: Format = None,
-    plot: Annotated[
-        str | None, typer.Option(metavar="OUT", help="Draw the graph beside its star.")
-    ] = None,
+    plot: Plot = None,
     as_json: AsJson = False,
 ) -> None:
     """Maximum independent set of a graph, as sub-stars of a star."""
@@ -72,24 +76,22 @@ def independent_set(
     graph = read_graph(file, format)
     attribute = weight_attribute(graph, weight, file)
     gadget = from_independent_set(complement(graph) if complemented else graph, attribute, claws)
-    if plot is not None:
-        from chordal import draw
-
-        draw.gadget(gadget.graph, gadget.instance, plot)
-    _deliver(gadget, output, as_json)
+    _deliver(gadget, output, plot, as_json)
 
 
 @app.command("matching-3d")
-def matching_3d(file: Source, output: Output = None, as_json: AsJson = False) -> None:
+def matching_3d(
+    file: Source, output: Output = None, plot: Plot = None, as_json: AsJson = False
+) -> None:
     """Three-dimensional matching, as flow in a tree.
 
     FILE has three names a line, or the columns x, y and z, or a JSON array of triples.
     """
-    check_outputs([file], [output])
+    check_outputs([file], [output], plot)
     triples = read_triples(file)
     with naming_file(file):
         gadget = from_three_dimensional_matching(triples)
-    _deliver(gadget, output, as_json)
+    _deliver(gadget, output, plot, as_json)
 
 
 @app.command("set-cover")
@@ -97,14 +99,15 @@ def set_cover(
     file: Source,
     k: Annotated[int, typer.Option("-k", metavar="K", help="How many sets a cover may use.")],
     output: Output = None,
+    plot: Plot = None,
     as_json: AsJson = False,
 ) -> None:
     """Set cover, as k-coloring a split graph.
 
     FILE has lines "NAME: ELEMENT ...", or the columns set and element, or a JSON object of arrays.
     """
-    check_outputs([file], [output])
-    _deliver(from_set_cover(read_sets(file), k), output, as_json)
+    check_outputs([file], [output], plot)
+    _deliver(from_set_cover(read_sets(file), k), output, plot, as_json)
 
 
 @app.command()
@@ -154,7 +157,9 @@ def verify(
     report(run_with_progress(CLAIMS, seed, examples, workers, scheduler, checkpoint), as_json)
 
 
-def _deliver(gadget: Gadget, output: str | None, as_json: bool) -> None:
+def _deliver(gadget: Gadget, output: str | None, plot: str | None, as_json: bool) -> None:
+    if plot is not None:
+        gadget.draw(plot)
     if output is not None and format_of(output, None, FORMATS, ""):
         export_instance(gadget.instance, output)
     elif output is not None:

@@ -5,12 +5,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
-from typing import Any, ClassVar, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
 
 from chordal.core.arrays import Ints, pointers
 from chordal.core.errors import CheckError, InputError, brief
+from chordal.core.files import PathLike
 from chordal.core.graph import in_stable_order
 from chordal.core.numbers import whole_number
 from chordal.core.subtrees import Subtrees
@@ -19,6 +20,12 @@ from chordal.packing.answer import Answer
 from chordal.packing.instance import Instance, describe_object
 from chordal.packing.solution import Solution
 from chordal.problems.colorable import ColorableSet
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from chordal.draw.diagram import Positions
 
 Served: TypeAlias = Solution | ColorableSet | Mapping[Any, int] | Iterable[Hashable]
 
@@ -50,6 +57,29 @@ class Gadget(ABC):
 
         Its upper bound is only the weight of all requests. A wrong answer raises ``CheckError``.
         """
+
+    def draw(
+        self,
+        path: PathLike | None = None,
+        *,
+        pos: Positions | None = None,
+        ax: Axes | None = None,
+        title: str | None = None,
+    ) -> Figure:
+        """Draw the instance beside its source: a graph, or a table of the triples or sets.
+
+        The arguments are those of ``chordal.draw.graph``. Only a graph takes ``pos``.
+
+        Examples
+        --------
+        >>> from reductions import from_set_cover
+        >>> from_set_cover({"A": [1, 2], "B": [2, 3]}, k=2).draw().axes[0].get_title()
+        'source: 2 sets, k = 2'
+        """
+        from chordal.draw.canvas import Canvas
+        from reductions.pictures import show_gadget
+
+        return show_gadget(self, Canvas(path, ax, title), pos)
 
     def describe_vertex(self, vertex: Hashable) -> str:
         """What a vertex of the instance's tree stands for."""

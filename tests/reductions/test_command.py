@@ -120,9 +120,18 @@ def test_a_dash_prints_only_the_gadget(command):
     assert nx.utils.graphs_equal(graph, nx.read_edgelist(HOUSE))
 
 
-def test_plot_writes_a_picture(command):
-    command("independent-set", HOUSE, "--plot", "house.svg")
-    assert "<svg" in Path("house.svg").read_text("utf-8")
+@pytest.mark.parametrize(
+    ("words", "name"),
+    [
+        (["independent-set", HOUSE], "source: 5 vertices"),
+        (["matching-3d", HOUSE.with_name("triples.txt")], "chemistry"),
+        (["set-cover", HOUSE.with_name("sets.txt"), "-k", "2"], "tower"),
+    ],
+)
+@pytest.mark.parametrize("picture", ["gadget.svg", "gadget.tex"])
+def test_plot_shows_the_source(command, words, name, picture):
+    command(*words, "--plot", picture)
+    assert name in Path(picture).read_text("utf-8")
 
 
 def test_verify(command):

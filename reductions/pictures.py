@@ -1,0 +1,141 @@
+"""Each gadget beside the source that it was built from. Importing this imports matplotlib."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from chordal.core.errors import InputError, counted
+from chordal.draw.bags import is_small
+from chordal.draw.canvas import Canvas
+from chordal.draw.charts import histogram
+from chordal.draw.diagram import Positions
+from chordal.draw.models import gadget_panels, short_marks, show_beside_graph
+from chordal.draw.scene import TEXT, Dot, Label, Line, Panel, Scene
+from chordal.draw.style import GREY, PALE, PALETTE, Look, caption, text_width
+from reductions.gadget import Gadget
+from reductions.independent_set import IndependentSetGadget
+from reductions.matching import MatchingGadget
+from reductions.set_cover import SetCoverGadget
+
+_CELL = 0.27  # inches
+_MAX_TABLE = 100  # rows, and columns
+
+
+class _Row(NamedTuple):
+    """A set or a triple, and the columns of its elements."""
+
+    look: Look
+    mark: str
+    name: str
+    columns: list[int]
+
+
+class _Column(NamedTuple):
+    name: str
+    mark: str = ""
+    group: str = ""
+
+
+def show_gadget(gadget: Gadget, canvas: Canvas, pos: Positions | None) -> Figure:
+    """Draw the gadget. A request has the color and the mark of what it stands for."""
+    if isinstance(gadget, IndependentSetGadget):
+        return _independent_set(gadget, canvas, pos)
+    if pos is not None:
+        raise InputError(f"pos places a graph, and the source of {gadget.reduction} is not one")
+    if isinstance(gadget, MatchingGadget):
+        return _matching(gadget, canvas)
+    if isinstance(gadget, SetCoverGadget):
+        return _set_cover(gadget, canvas)
+    raise InputError(f"there is no picture for a {type(gadget).__name__}")
+
+
+def _independent_set(gadget: IndependentSetGadget, canvas: Canvas, pos: Positions | None) -> Figure:
+    graph, names = gadget.graph, None
+    if is_small(gadget.instance.model.family):
+        marks = short_marks(graph.labels)
+        names = ["", *(f"{marks[u]}\N{EN DASH}{marks[v]}" for u, v in graph.edge_array().tolist())]
+    return show_beside_graph(canvas, graph, gadget.instance, pos, names)
+
+
+def _matching(gadget: MatchingGadget, canvas: Canvas) -> Figure:
+    number: dict[tuple[str, Hashable], int] = {}
+    for side, elements in zip("XYZ", zip(*gadget.triples, strict=True), strict=False):
+        for element in elements:
+            number.setdefault((side, element), len(number))
+    rows = [
+        _Row(_look(i), f"t{i + 1}", "", [number[key] for key in zip("XYZ", triple, strict=True)])
+        for i, triple in enumerate(gadget.triples)
+    ]
+    columns = [_Column(caption(element, 14), group=side) for side, element in number]
+    heading = f"source: {counted(len(rows), 'triple')}"
+    # A triple's own path has its mark, and the other two say where they go.
+    dots = [
+        (row.look, mark) for i, row in enumerate(rows, 1) for mark in (row.mark, f"{i}y", f"{i}z")
+    ]
+    names = [_matching_name(label) for label in gadget.instance.model.family.tree.labels]
+    summary, panels = gadget_panels(gadget.instance, dots, names)
+    return canvas.show(summary, [_source(rows, columns, "triples", heading), *panels])
+
+
+def _matching_name(label: Any) -> str:
+    if label == "root":
+        return "root"
+    role, item = label
+    return {"triple": "", "a": "a", "b": "b"}.get(role, f"{role}: {caption(item, 14)}")
+
+
+def _set_cover(gadget: SetCoverGadget, canvas: Canvas) -> Figure:
+    set_marks = short_marks(list(gadget.sets), "S")
+    element_marks = short_marks(gadget.elements, "e")
+    number = {element: column for column, element in enumerate(gadget.elements)}
+    rows = [
+        _Row(_look(i), set_marks[i], caption(name), [number[element] for element in members])
+        for i, (name, members) in enumerate(gadget.sets.items())
+    ]
+    columns = [
+        _Column(caption(element, 14), mark)
+        for element, mark in zip(gadget.elements, element_marks, strict=True)
+    ]
+    heading = f"source: {counted(len(rows), 'set')}, k = {gadget.k:,}"
+    dots = [(row.look, row.mark) for row in rows] + [(Look(), mark) for mark in element_marks]
+    summary, panels = gadget_panels(gadget.instance, dots, [""] * (len(columns) + 1))
+    return canvas.show(summary, [_source(rows, columns, "sets", heading), *panels])
+
+
+def _look(number: int) -> Look:
+    return Look(PALETTE[number % len(PALETTE)])
+
+
+def _source(rows: Sequence[_Row], columns: Sequence[_Column], noun: str, heading: str) -> Panel:
+    """A table with a dot where a row holds an element; if too large, how often elements occur."""
+    if max(len(rows), len(columns)) > _MAX_TABLE:
+        held = np.array([column for row in rows for column in row.columns], np.int64)
+        what = f"a source with over {_MAX_TABLE} {noun} or elements"
+        return histogram(np.bincount(held), f"{noun} with an element", "elements", what, heading)
+    scene, groups = Scene(heading=heading), list(dict.fromkeys(c.group for c in columns))
+    xs = [_CELL * (i + 1.2 + 0.6 * groups.index(c.group)) for i, c in enumerate(columns)]
+    bottom = -_CELL * (len(rows) + 0.4)
+    upward = any(text_width(column.name, TEXT) > _CELL for column in columns)
+    for x, (name, mark, _) in zip(xs, columns, strict=True):
+        scene.shapes.append(Line([(x, -0.12), (x, bottom)], PALE, 0.8))
+        if mark:
+            scene.dots.append(Dot((x, 0), Look(), mark))
+        if name != mark:
+            y = 0.2 * bool(mark) - 0.05 * upward
+            scene.labels.append(Label((x, y), name, "left" if upward else "center", upward=upward))
+    for group in filter(None, groups):
+        own = [x for x, column in zip(xs, columns, strict=True) if column.group == group]
+        scene.shapes.append(Line([(own[0] - 0.08, bottom), (own[-1] + 0.08, bottom)], GREY))
+        scene.labels.append(Label(((own[0] + own[-1]) / 2, bottom - 0.12), group, size=9))
+    for number, (look, mark, name, held_here) in enumerate(rows, 1):
+        y = -_CELL * number
+        scene.shapes.append(Line([(0, y), (max(xs, default=0) + 0.1, y)], PALE, 0.8))
+        scene.dots.append(Dot((0, y), look, mark))
+        scene.dots += [Dot((xs[column], y), look, size=8) for column in held_here]
+        if name and name != mark:
+            scene.labels.append(Label((-0.18, y), name, "right"))
+    return scene
