@@ -87,7 +87,8 @@ def graph(
     part_looks = [_MARKED] * len(part)
     if len(part):
         name = getattr(witness, "name", None) or ("hole" if _is_ring(part) else "witness")
-        summary += f"; {'a hole' if name == 'hole' else name} of {len(part):,} vertices"
+        size = counted(len(part), "vertex", "vertices")
+        summary += f"; {'a hole' if name == 'hole' else name} of {size}"
         if triple := getattr(witness, "asteroidal_triple", None):
             part_looks = [_IN_TRIPLE if label in triple else _MARKED for label in part.labels]
         if looks and coloring is None:

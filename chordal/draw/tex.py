@@ -1,4 +1,4 @@
-"""Any text as LaTeX that prints it, with no package and under any engine."""
+"""Any text as LaTeX that prints it, with no package for its fonts or its input."""
 
 # ruff: noqa: RUF001
 from __future__ import annotations
@@ -48,7 +48,12 @@ _SYMBOLS = {
     ),
     **_table("⁰¹²³⁴⁵⁶⁷⁸⁹°′", r"0 1 2 3 4 5 6 7 8 9 \circ \prime", "$^%s$"),
     **_table("₀₁₂₃₄₅₆₇₈₉", "0 1 2 3 4 5 6 7 8 9", "$_%s$"),
-    **{c: rf"{{\fontencoding{{T1}}\selectfont {c}}}" for c in "ąĄęĘįĮųŲðÐþÞđĐŋŊ«»„"},
+    **_table(
+        "ąĄęĘįĮųŲðÐþÞđĐŋŊ«»„",
+        "k{a} k{A} k{e} k{E} k{i} k{I} k{u} k{U} dh DH th TH dj DJ ng NG "
+        "guillemotleft guillemotright quotedblbase",
+        r"{\fontencoding{T1}\selectfont\%s}",
+    ),
 }
 _ACCENTS = _table(
     "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0331",

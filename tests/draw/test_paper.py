@@ -127,6 +127,7 @@ def test_every_character_compiles(tmp_path):
     ("text", "code"),
     [
         ("a_b & 5%", r"a\_b \& 5\%"),
+        ("ę", r"{\fontencoding{T1}\selectfont\k{e}}"),  # LuaLaTeX would drop the letter itself
         (r"\def", r"\textbackslash{}def"),
         ("a---b  c ", "a-{}-{}-b {} c {}"),
         ("e\u0301í", r"\'{e}\'{\i}"),
