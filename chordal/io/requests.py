@@ -2,27 +2,57 @@
 
 from __future__ import annotations
 
-import warnings
+import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
-from chordal.io.tables.reading import Table, header_where, read_table
-from chordal.io.text.names import matching_columns, tidy
-from chordal.io.text.numerals import Number
+from chordal.io.tables.labels import label_column, row_names
+from chordal.io.tables.reading import Table, header_where, read_table, uncommented
+from chordal.io.text.names import matching_columns, tidy, title_words
+from chordal.io.text.numerals import Number, chosen_mark
 
 _SOURCES = ("source", "src", "from", "origin")
 _TARGETS = ("target", "dst", "destination", "to")
 _TARGET_LISTS = ("targets", "destinations", "terminals")
+_DEMAND_WORDS = {
+    *("demand", "demands", "bandwidth", "bw", "bitrate", "datarate", "throughput", "traffic"),
+    *("bps", "kbps", "mbps", "gbps", "kbit", "mbit", "gbit"),
+}
+# These mean a demand only as the whole title, and only if no column has one of the words above.
+_DEMAND_TITLES = ("rate", "volume", "amount", "size", "load", "units", "quantity")
 
 
-class Requests(NamedTuple):
-    """Request -> terminals, with the demands and weights in the same order."""
+@dataclass(frozen=True)
+class RequestOptions:
+    """The flags of ``chordal solve`` that bear on the table of requests."""
+
+    demand: str | None = None
+    weight: str | None = None
+    size: str | None = None
+    label: str | None = None
+    sheet: str | None = None
+    decimal: str | None = None
+
+
+@dataclass(frozen=True)
+class Requests:
+    """Request -> terminals, with the amounts, titles and lines in the same order."""
 
     terminals: dict[Hashable, list[Hashable]]
     demand: Sequence[Number] | int
     weight: Sequence[Number] | int
+    size: Sequence[Number] | int
+    titles: list[str] | None
+    lines: list[int]
+    roles: dict[str, list[int]]
+    table: Table
+
+    def names(self) -> dict[Hashable, str]:
+        """Request -> what a summary calls it."""
+        names = row_names(self.titles, self.lines, self.table.line_word)
+        return dict(zip(self.terminals, names, strict=True))
 
 
 class VertexNames:
@@ -61,20 +91,24 @@ class VertexNames:
         return sorted(exact or {place for place, _ in both})
 
 
-def read_requests(
-    path: PathLike, names: VertexNames, sheet: str | None, mark: str | None
-) -> Requests:
+def read_requests(path: PathLike, names: VertexNames, options: RequestOptions) -> Requests:
     """The requests of a table. Without an ``id`` column they are numbered from 0."""
-    table = read_table(path, header_where(_is_header), sheet)
+    table = read_table(
+        path, lambda rows: header_where(_is_header)(uncommented(rows)), options.sheet
+    )
     source, target, targets = (table.find(t) for t in (_SOURCES, _TARGETS, _TARGET_LISTS))
     if not _is_header(list(table.header)):
         raise InputError(
             f"{table.name} needs the columns source and target, or targets; {table.choices()}"
         )
-    key, demand, weight = (table.find([title]) for title in ("id", "demand", "weight"))
-    wanted = [c for c in (source, target, targets, key, demand, weight) if c is not None]
-    if unused := [title for i, title in enumerate(table.header) if title and i not in wanted]:
-        warnings.warn(f"{table.name}: no use is made of {brief_list(unused)}", stacklevel=2)
+    key = table.find(["id"])
+    demand, weight, size = _amount_columns(table, options)
+    label = label_column(table, options.label, [source, target, targets, demand, weight, size])
+    parts = {"source": source, "target": target, "targets": targets, "demand": demand}
+    parts |= {"weight": weight, "size": size, "id": key, "name": None if label == key else label}
+    roles = {role: [column] for role, column in parts.items() if column is not None}
+    wanted = [column for (column,) in roles.values()]
+    _point_out_unused(table, wanted)
     lines, found = table.columns(wanted)
     cells = dict(zip(wanted, found, strict=True))
 
@@ -87,12 +121,12 @@ def read_requests(
         if column is None:
             return 1
         if "" in cells[column]:
-            blank = table.error(lines[cells[column].index("")], table.title(column))
-            warnings.warn(f"{blank}: an empty cell counts as 1", stacklevel=2)
-        numeric = [cells[c] for c in (demand, weight) if c is not None]
+            line = lines[cells[column].index("")]
+            table.note(line, f"{table.title(column)}: an empty cell counts as 1")
+        numeric = [cells[c] for c in (demand, weight, size) if c is not None]
         filled = [cell or "1" for cell in cells[column]]
-        values = table.numbers(column, filled, lines, mark, numeric)
-        table.check_amounts(column, values, lines, whole=column == demand)
+        values = table.numbers(column, filled, lines, chosen_mark(options.decimal), numeric)
+        table.check_amounts(column, values, lines, whole=column in (demand, size))
         return values
 
     sides = vertices(source, True), vertices(target, False), vertices(targets, False)
@@ -103,7 +137,60 @@ def read_requests(
         rows.append(first + second + more)
     named = [] if key is None else cells[key]
     ids = _checked_ids(table, named, lines) if any(named) else range(len(lines))
-    return Requests(dict(zip(ids, rows, strict=True)), amounts(demand), amounts(weight))
+    terminals = dict(zip(ids, rows, strict=True))
+    titles = None if label is None else cells[label]
+    return Requests(
+        terminals, amounts(demand), amounts(weight), amounts(size), titles, lines, roles, table
+    )
+
+
+def _amount_columns(
+    table: Table, options: RequestOptions
+) -> tuple[int | None, int | None, int | None]:
+    """The columns of the demand, the weight and the size."""
+    given = {"--demand": options.demand, "--weight": options.weight, "--size": options.size}
+    demand, weight, size = (
+        None if title is None or table.declines(title) else table.column(title, flag)
+        for flag, title in given.items()
+    )
+    if options.weight is None and (titled := table.find(["weight"])) not in (demand, size):
+        weight = titled
+    if options.demand is None:
+        demand = _demand_column(table, taken=(weight, size))
+    return demand, weight, size
+
+
+def _demand_column(table: Table, taken: Sequence[int | None]) -> int | None:
+    if (titled := table.find(["demand"])) is not None:
+        return None if titled in taken else titled
+    free = [column for column in _numeric_columns(table) if column not in taken]
+    worded = [c for c in free if _DEMAND_WORDS & set(title_words(table.header[c]))]
+    alike = [c for title in _DEMAND_TITLES for c in matching_columns(table.header, title)]
+    found = worded or [column for column in free if column in alike]
+    if len(found) > 1:
+        titles = brief_list([table.header[column] for column in found], " or ")
+        raise InputError(f"{table.name}: the demand could be {titles}; choose with --demand")
+    return found[0] if found else None
+
+
+def _numeric_columns(table: Table) -> list[int]:
+    """The titled columns in which one of the first cells opens with a digit."""
+    rows = table.sample()[table.skipped :]
+    counting = {i for row in rows for i, cell in enumerate(row) if re.match(r"[-+$€£¥.]?\d", cell)}
+    return sorted(column for column in counting if table.heading(column))
+
+
+def _point_out_unused(table: Table, used: Sequence[int]) -> None:
+    unused = [i for i, title in enumerate(table.header) if title and i not in used]
+    if unused:
+        titles = brief_list([table.header[column] for column in unused])
+        counting = set(unused) & set(_numeric_columns(table))
+        advice = "; see --demand, --weight and --size" if counting else ""
+        table.note(None, f"no use is made of {titles}{advice}")
+    for line, cells in table.above()[:-1]:
+        if len(cells) == len(table.header) > 2 and not cells[0].startswith("#"):
+            table.note(line, "the row stands above the header, and is not read")
+            break
 
 
 def _is_header(row: list[str]) -> bool:

@@ -2,40 +2,68 @@
 
 from __future__ import annotations
 
-import math
 from typing import Annotated, Any
 
 import typer
 
 from chordal.cli import solving
+from chordal.cli.columns import Label, column_option
 from chordal.cli.outputs import check_outputs
 from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
-from chordal.core.errors import counted
+from chordal.core.errors import InputError, counted
+from chordal.core.numbers import whole_number
 from chordal.io.stored.fields import header, write_document
+from chordal.io.text.numerals import parse_number
 from chordal.io.text.unpacking import extension
-from chordal.io.timetables import read_timetable, write_timetable
+from chordal.io.timetables import Timetable, TimetableOptions, read_timetable, write_timetable
+from chordal.problems.timetable import Schedule
 from chordal.problems.timetable import schedule as schedule_intervals
 
 
-def _column_option(help: str) -> Any:
-    return typer.Option(metavar="COLUMN", help=help)
+def _count(text: str) -> int:
+    """A capacity such as 1e10 is ordinary."""
+    try:
+        return whole_number(parse_number(text), "it")
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def _word_option(metavar: str, help: str) -> Any:
+    return typer.Option(metavar=metavar, help=help)
 
 
 def schedule(
     file: Annotated[
         str, typer.Argument(metavar="FILE", help="A table or a BED file. - is standard input.")
     ],
-    k: Annotated[int, typer.Option("-k", metavar="K", help="The number of machines.")],
-    start: Annotated[str | None, _column_option("Where each row starts.")] = None,
-    end: Annotated[str | None, _column_option("Where each row ends.")] = None,
-    weight: Annotated[str | None, _column_option("What each row is worth.")] = None,
-    by: Annotated[
-        list[str] | None, _column_option("Give each value K machines of its own. Repeatable.")
+    k: Annotated[
+        int,
+        typer.Option(
+            "-k", metavar="K", parser=_count, help="The machines, or with --size the capacity."
+        ),
+    ],
+    start: Annotated[str | None, column_option("Where each row starts, or its range.")] = None,
+    end: Annotated[str | None, column_option("Where each row ends.")] = None,
+    duration: Annotated[str | None, column_option("How long each row lasts.")] = None,
+    date: Annotated[
+        list[str] | None, column_option("The date of the times, or none. Twice for both ends.")
     ] = None,
+    weight: Annotated[str | None, column_option("What each row is worth.")] = None,
+    size: Annotated[str | None, column_option("How much of K each row takes.")] = None,
+    by: Annotated[
+        list[str] | None, column_option("Give each value K machines of its own. Repeatable.")
+    ] = None,
+    label: Label = None,
     closed: Annotated[bool, typer.Option("--closed", help="Rows that touch conflict.")] = False,
+    skip_incomplete: Annotated[
+        bool, typer.Option("--skip-incomplete", help="Leave out rows without times, and list them.")
+    ] = False,
     method: solving.Method = "auto",
-    time_limit: solving.TimeLimit = math.inf,
+    time_limit: Annotated[
+        float | None,
+        _word_option("SECONDS", "Then give the best so far. By default inf, or 10 with --size."),
+    ] = None,
     output: Annotated[
         str | None,
         file_option("--output", "-o", help="Write the rows with a machine column, or .json."),
@@ -46,48 +74,114 @@ def schedule(
     format: solving.Format = None,
     sheet: solving.Sheet = None,
     date_order: Annotated[
-        str | None, typer.Option(metavar="ORDER", help="dmy or mdy, for dates like 03/04/2025.")
+        str | None, _word_option("ORDER", "dmy or mdy, for dates like 03/04/2025.")
+    ] = None,
+    last_day: Annotated[
+        str | None, _word_option("WORD", "included or excluded, for an end date without a time.")
+    ] = None,
+    duration_unit: Annotated[
+        str | None, _word_option("UNIT", "s, min, h or d, for durations that name none.")
     ] = None,
     decimal: solving.DecimalMark = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit the most, or the most valuable, intervals on K machines."""
     check_outputs([file], [output, save_instance, save_solution], plot)
-    table = read_timetable(file, start, end, weight, by or (), format, sheet, date_order, decimal)
-    intervals: Any = table.intervals
+    if plot is not None:
+        from chordal.draw.canvas import check_picture_path
+
+        check_picture_path(plot, "a schedule")
+    options = TimetableOptions(
+        start=start,
+        end=end,
+        duration=duration,
+        date=date or (),
+        weight=weight,
+        size=size,
+        by=by or (),
+        label=label,
+        closed=closed,
+        skip_incomplete=skip_incomplete,
+        last_day=last_day,
+        duration_unit=duration_unit,
+        date_order=date_order,
+        decimal=decimal,
+        format=format,
+        sheet=sheet,
+    )
+    table = read_timetable(file, options)
+    intervals = table.keyed_intervals()
     with solving.solving():
         best = schedule_intervals(
             intervals,
             k,
             table.weights,
-            closed,
+            table.options.closed,
             by=table.groups,
+            size=table.sizes,
             method=method,
-            time_limit=time_limit,
+            time_limit="auto" if time_limit is None else time_limit,
         )
-    machine: dict[Any, int] = best.machine
-    document = header("schedule") | solving.claims(best) | {"k": k, "machine": machine}
+    document = _document(table, best, k)
     if output is not None and extension(output) == ".json":
-        write_document(document | {"machine": {str(row): m for row, m in machine.items()}}, output)
+        write_document(document, output)
+    elif output is not None and size is None:
+        write_timetable(table, best.machine, output)
     elif output is not None:
-        write_timetable(table, machine, output)
+        marks = dict.fromkeys(table.rows, 0) | dict.fromkeys(best.kept, 1)
+        write_timetable(table, marks, output, "kept")
     solving.save_evidence(best.instance, best.solution, save_instance, save_solution)
     if plot is not None:
         from chordal import draw
 
-        draw.schedule(intervals, best, plot, by=table.groups)
-    if "-" in (output, save_instance, save_solution):
+        draw.schedule(intervals, best, plot, by=table.groups, names=table.names)
+    if not as_json and "-" not in (output, save_instance, save_solution):
+        _summarize(table, best, document)
         return
-    if as_json:
+    if table.skipped:
+        table.table.note(None, f"skipped for lack of times: {_lines(table, table.skipped)}")
+    if "-" not in (output, save_instance, save_solution):
         print_json(document)
-        return
-    apart = len(set(table.groups or ()))
-    groups = f" in each of {apart:,} groups" if apart > 1 else ""
-    worth = f", of total weight {best.value:,}" if weight else ""
-    say(
-        f"Scheduled {len(machine):,} of {counted(len(intervals), 'interval')} "
-        f"on {counted(k, 'machine')}{groups}{worth}."
+
+
+def _document(table: Timetable, best: Schedule, k: int) -> dict[str, Any]:
+    model = best.instance.model
+    # An empty interval has a vertex to itself, and needs a machine but no capacity.
+    loads = model.loads(model.demand)[1::2]
+    if best.shared and not table.options.closed:
+        loads[model.family.legs.top[table.intervals[:, 0] == table.intervals[:, 1]]] = 0
+    return (
+        header("schedule")
+        | solving.claims(best)
+        | {"k": k, "machine": {str(row): number for row, number in best.machine.items()}}
+        | {"kept": best.kept, "k_for_all": int(loads.max()), "reading": table.record()}
     )
-    if left_out := [line for row, line in enumerate(table.row_numbers) if row not in machine]:
-        say(f"Left out: {'line' if len(left_out) == 1 else 'lines'} {listed(left_out)}.")
+
+
+def _summarize(table: Timetable, best: Schedule, document: dict[str, Any]) -> None:
+    def room(k: int) -> str:
+        return counted(k, "machine") if table.sizes is None else f"a capacity of {k:,}"
+
+    say(table.understood())
+    if table.skipped:
+        say(f"Skipped for lack of times: {_lines(table, table.skipped)}.")
+    kept, apart = set(best.kept), len(set(table.groups or ()))
+    groups = f" in each of {apart:,} groups" if apart > 1 else ""
+    worth = "" if table.weights is None else f", of total weight {best.value:,}"
+    say(
+        f"Scheduled {len(kept):,} of {counted(len(table.rows), 'interval')} "
+        f"{'on' if table.sizes is None else 'within'} {room(document['k'])}{groups}{worth}."
+    )
+    left_out = [place for place, row in enumerate(table.rows) if row not in kept]
+    if left_out and table.titles is None:
+        say(f"Left out: {_lines(table, [table.row_numbers[place] for place in left_out])}.")
+    elif left_out:
+        say(f"Left out: {listed([table.names[place] for place in left_out])}.")
+    if table.rows:
+        each = " in each group" if groups else ""
+        say(f"{room(document['k_for_all']).capitalize()}{each} would serve everything.")
     say(solving.standing(best))
+
+
+def _lines(table: Timetable, lines: list[int]) -> str:
+    return f"{table.table.line_word}{'s' * (len(lines) > 1)} {listed(lines)}"

@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Mapping
 from typing import Annotated, Any
 
 import typer
 
 from chordal.cli import solving
+from chordal.cli.columns import Label, column_option
 from chordal.cli.outputs import check_outputs
 from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError, counted
 from chordal.io.graphs.reading import format_of
-from chordal.io.networks import read_network
+from chordal.io.networks import open_network
+from chordal.io.requests import RequestOptions
 from chordal.io.stored.files import read_instance, solution_document
 from chordal.packing.bottlenecks import bottlenecks
 from chordal.packing.instance import Instance
 from chordal.packing.solution import Solution
 from chordal.packing.solve import solve as solve_instance
+from chordal.packing.whole.demands import whole_requests
 
 MOST_BOTTLENECKS_SHOWN = 5
 
@@ -37,6 +41,17 @@ def solve(
     edge_capacity: Annotated[str | None, _capacity_option("links")] = None,
     vertex_capacity: Annotated[str | None, _capacity_option("vertices")] = None,
     root: Annotated[str | None, typer.Option(metavar="VERTEX", help="A topology's root.")] = None,
+    demand: Annotated[str | None, column_option("The units that each request wants.")] = None,
+    weight: Annotated[str | None, column_option("What one unit of each request is worth.")] = None,
+    size: Annotated[str | None, column_option("The load of one unit of each request.")] = None,
+    label: Label = None,
+    whole: Annotated[
+        bool, typer.Option("--whole", help="Serve each demand in full or not at all.")
+    ] = False,
+    weight_per_request: Annotated[
+        bool,
+        typer.Option("--weight-per-request", help="With --whole, a weight is not for each unit."),
+    ] = False,
     method: solving.Method = "auto",
     time_limit: solving.TimeLimit = 10,
     output: Annotated[
@@ -51,15 +66,26 @@ def solve(
 ) -> None:
     """Serve the most requests that a tree's capacities allow."""
     check_outputs([file, requests], [output, save_instance], plot)
-    about_topology = edge_capacity, vertex_capacity, root, format, sheet, decimal
+    if weight_per_request and not whole:
+        raise InputError("--weight-per-request needs --whole")
+    options = RequestOptions(demand, weight, size, label, sheet, decimal)
+    about_topology = edge_capacity, vertex_capacity, root, format
     if requests is not None:
-        instance = read_network(file, requests, *about_topology)
-    elif any(about_topology) or format_of(file, None) not in (None, "json"):
+        network = open_network(file, requests, *about_topology, options)
+        given, understood, names = network.instance, network.understood(), network.requests.names
+    elif (
+        any(about_topology)
+        or options != RequestOptions()
+        or format_of(file, None) not in (None, "json")
+    ):
         raise InputError(
             "a topology and its options need --requests FILE; an instance takes neither"
         )
     else:
-        instance = read_instance(file)
+        given, names = read_instance(file), dict
+        vertices = counted(len(given.model.family.tree), "vertex", "vertices")
+        understood = f"Read {vertices} and {counted(len(given.labels), 'request')} as an instance."
+    instance = whole_requests(given, weight_per_request) if whole else given
     with solving.solving():
         solution = solve_instance(instance, method, time_limit)
     solving.save_evidence(instance, solution, save_instance, output)
@@ -72,31 +98,44 @@ def solve(
     if as_json:
         print_json(solution_document(solution, instance))
     else:
-        _summarize(instance, solution)
+        say(understood)
+        _say_served(instance, solution, names())
+        _say_bottlenecks(instance, solution)
+        say(solving.standing(solution))
 
 
-def _summarize(instance: Instance, solution: Solution) -> None:
-    demand, served, names = instance.demand, solution.served, instance.display_names
-    units = sum(served.values())
+def _say_served(instance: Instance, solution: Solution, names: Mapping[Hashable, str]) -> None:
+    demand, served = instance.demand, solution.served
+    units, requests = sum(served.values()), counted(len(demand), "request")
     worth = "" if solution.value == units else f", of total weight {solution.value:,}"
+    if instance.model.sized:
+        size = instance.size
+        load, offered = (sum(size[r] * n for r, n in each.items()) for each in (served, demand))
+        worth = f", with {load:,} of the {offered:,} in size{worth}"
     if set(demand.values()) <= {1}:
-        say(f"Served {units:,} of {counted(len(demand), 'request')}{worth}.")
+        say(f"Served {units:,} of {requests}{worth}.")
     else:
         wanted = counted(sum(demand.values()), "unit")
-        say(f"Served {units:,} of the {wanted} in {counted(len(demand), 'request')}{worth}.")
-    if partly := [f"{r} ({served[r]:,} of {demand[r]:,})" for r in served if served[r] < demand[r]]:
-        say(f"Served in part: {listed(partly, 5)}.")
-    if left_out := [request for request in demand if demand[request] and request not in served]:
+        say(f"Served {units:,} of the {wanted} in {requests}{worth}.")
+    if partly := [r for r in served if served[r] < demand[r]]:
+        shares = [f"{names.get(r, r)} ({served[r]:,} of {demand[r]:,})" for r in partly]
+        say(f"Served in part: {listed(shares, 5)}.")
+    if left_out := [names.get(r, r) for r in demand if demand[r] and r not in served]:
         say(f"Left out: {listed(left_out)}.")
+
+
+def _say_bottlenecks(instance: Instance, solution: Solution) -> None:
+    names = instance.display_names
     if tight := bottlenecks(instance, solution):
         say("Bottlenecks:")
     for found in tight[:MOST_BOTTLENECKS_SHOWN]:
         ends: Any = [found.label] if found.item % 2 else found.label
         name = " - ".join(str(names.get(end, end)) for end in ends)
+        state = "is full at" if found.load == found.capacity else f"carries {found.load:,} of"
+        refused = f"{found.refused:,}" if instance.model.sized else counted(found.refused, "unit")
         say(
-            f"  {'vertex' if found.item % 2 else 'edge'} {name} is full at {found.capacity:,} "
-            f"and turns away {counted(found.refused, 'unit')}"
+            f"  {'vertex' if found.item % 2 else 'edge'} {name} {state} {found.capacity:,} "
+            f"and turns away {refused}"
         )
     if len(tight) > MOST_BOTTLENECKS_SHOWN:
         say(f"  and {len(tight) - MOST_BOTTLENECKS_SHOWN:,} more")
-    say(solving.standing(solution))

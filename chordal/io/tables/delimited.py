@@ -12,6 +12,8 @@ from chordal.io.text.decoding import line_error
 
 # A line number and the cells.
 Row: TypeAlias = tuple[int, list[str]]
+# Yields the rows anew on each call.
+Rows: TypeAlias = Callable[[], Iterator[Row]]
 
 SAMPLE_ROWS = 200
 
@@ -41,8 +43,8 @@ def likely_separators(text: str) -> list[str]:
     return found
 
 
-def splitter(text: str, name: str, separator: str) -> Callable[[], Iterator[Row]]:
-    """A function that yields the rows anew on each call."""
+def splitter(text: str, name: str, separator: str) -> Rows:
+    """The rows of text in which ``separator`` stands between the cells."""
 
     def split() -> Iterator[Row]:
         lines = split_lines(text)

@@ -5,16 +5,24 @@ from __future__ import annotations
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 from typing import TypeAlias, TypeVar
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
-from chordal.io.tables.delimited import SAMPLE_ROWS, Row, likely_separators, open_line, splitter
-from chordal.io.tables.workbooks import is_workbook, read_sheets
-from chordal.io.text.decoding import decode, line_error
+from chordal.io.tables.delimited import (
+    SAMPLE_ROWS,
+    Row,
+    Rows,
+    likely_separators,
+    open_line,
+    splitter,
+)
+from chordal.io.tables.printed import ruled_columns, with_row_names, without_rules
+from chordal.io.tables.workbooks import Unsaved, is_workbook, read_sheets
+from chordal.io.text.decoding import decode
 from chordal.io.text.names import matching_columns
 from chordal.io.text.numerals import Number, Typed, evident_mark, parse_number
 from chordal.io.text.unpacking import file_name, read_bytes
@@ -23,21 +31,41 @@ Value = TypeVar("Value")
 # Given the first rows: their header, if it is a known one, and how many rows precede the data.
 FindHeader: TypeAlias = Callable[[list[list[str]]], "tuple[list[str], int] | None"]
 
+_COMMENT = re.compile(r"^(#+|%+|//) *")
+_FORMATS = {None: "a workbook", "\t": "TSV", " ": "text in columns", "|": "text between bars"}
+
 
 @dataclass(frozen=True, eq=False)
 class Table:
     """Rows under a header, which is empty if the file has none.
 
     Rows are parsed again on each pass, so only the columns asked for are ever held as cells.
+    A format with fixed columns is named in ``standard``; their ``standard_titles`` always serve.
     """
 
     name: str
-    source: Callable[[], Iterator[Row]]
+    source: Rows
     separator: str | None = None
     encoding: str = "utf-8"
     header: Sequence[str] = ()
     skipped: int = 0
     open_line: int | None = None
+    standard: str = ""
+    standard_titles: Sequence[str] = ()
+
+    @property
+    def format(self) -> str:
+        """What the file was read as."""
+        return self.standard or _FORMATS.get(self.separator, "CSV")
+
+    @property
+    def line_word(self) -> str:
+        """What the numbers of the rows count."""
+        return "line" if self.separator else "row"
+
+    def above(self) -> list[Row]:
+        """The rows before the data that are not empty, the header among them, trimmed."""
+        return [(line, _trimmed(cells)) for line, cells in islice(self._filled(), self.skipped)]
 
     def sample(self) -> list[list[str]]:
         """The first rows that are not empty, titles and header included, trimmed."""
@@ -46,6 +74,7 @@ class Table:
     def rows(self) -> Iterator[Row]:
         """The line number and the cells of each row of data."""
         width, header, before = len(self.header), list(self.header), 0
+        last_title, may_shift = header[-1] if header else None, self.separator == " "
         for line, cells in islice(self._filled(), self.skipped, None):
             if cells[0].startswith("#") and _is_comment(cells, width):
                 continue
@@ -56,8 +85,12 @@ class Table:
                 if self.separator and any(map(str.strip, cells[width:])):
                     cause = f"{len(_trimmed(cells))} cells stand under {width} column names"
                     raise self.error(line, f"{cause}; quote any cell that holds the separator")
+                if may_shift and len(cells) < width:
+                    may_shift = False
+                    self.note(line, "blanks cannot show which cell is missing; the last is taken")
                 cells = cells + [""] * (width - len(cells))
-            if cells != header:  # joined files repeat their header
+            # Joined files repeat their header.
+            if cells[width - 1].strip() != last_title or _trimmed(cells) != header:
                 yield line, cells
 
     def columns(self, wanted: Sequence[int]) -> tuple[list[int], list[list[str]]]:
@@ -71,6 +104,10 @@ class Table:
         if self.separator:
             flat = list(map(str.strip, flat))
         else:
+            for place, cell in enumerate(flat):
+                if isinstance(cell, Unsaved):
+                    row, column = divmod(place, len(wanted))
+                    raise self.error(lines[row], f"{self.title(wanted[column])}: {cell.fault()}")
             flat = [cell if isinstance(cell, Typed) else cell.strip() for cell in flat]
         return lines, [flat[place :: len(wanted)] for place in range(len(wanted))]
 
@@ -78,6 +115,7 @@ class Table:
         """The column with the first of these titles that occurs."""
         for title in titles:
             found = matching_columns(self.header, title)
+            found = found or matching_columns(self.standard_titles, title)
             if len(found) > 1:
                 raise InputError(f"{self.name} has {len(found)} columns called {brief(title)}")
             if found:
@@ -92,6 +130,10 @@ class Table:
             return int(title) - 1
         raise InputError(f"{self.name} has no column {brief(title)} for {flag}; {self.choices()}")
 
+    def declines(self, title: str | None) -> bool:
+        """Whether a flag's value asks for no column at all."""
+        return title == "none" and not matching_columns(self.header, "none")
+
     def choices(self) -> str:
         """What a message says of the columns that there are."""
         if not self.header:
@@ -100,8 +142,23 @@ class Table:
 
     def title(self, column: int) -> str:
         """A column's name in a message."""
-        named = column < len(self.header) and self.header[column]
-        return f"column {brief(named) if named else column + 1}"
+        return f"column {brief(self.heading(column) or column + 1)}"
+
+    def heading(self, column: int) -> str:
+        """What stands above a column, which may be nothing."""
+        return self.header[column] if column < len(self.header) else ""
+
+    def uses(self, roles: Mapping[str, Sequence[int]]) -> str:
+        """What a summary says of the columns that each role was read from."""
+
+        def name(column: int) -> str:
+            return brief(self.heading(column)) if self.heading(column) else self.title(column)
+
+        return ", ".join(
+            f"{role} from {' and '.join(map(name, columns))}"
+            for role, columns in roles.items()
+            if columns
+        )
 
     def numbers(
         self,
@@ -141,9 +198,12 @@ class Table:
 
     def error(self, line: int, cause: object) -> InputError:
         """The error for a fault in one row."""
-        if self.separator is None:
-            return InputError(f"{self.name}, row {line}: {cause}")
-        return line_error(self.name, line, cause)
+        return InputError(f"{self.name}, {self.line_word} {line}: {cause}")
+
+    def note(self, line: int | None, doubt: str) -> None:
+        """Point out something that is read in spite of a doubt, in one row or in all."""
+        place = self.name if line is None else f"{self.name}, {self.line_word} {line}"
+        warnings.warn(f"{place}: {doubt}", stacklevel=2)
 
     def _filled(self) -> Iterator[Row]:
         return (row for row in self.source() if any(map(str.strip, row[1])))
@@ -169,11 +229,14 @@ def text_table(text: str, name: str, find_header: FindHeader) -> Table:
     """The table in delimited text, under the separator that fits best."""
     stated = re.match(r'"?sep=([^\n"])"?\n', text, re.I)
     body = text[stated.end() - 1 :] if stated else text
-    last = open_line(body)
-    tables = [
-        Table(name, splitter(body, name, separator), separator, open_line=last)
+    ways = [
+        (with_row_names(body, splitter(body, name, separator)), separator)
         for separator in (stated[1] if stated else likely_separators(body))
     ]
+    if ruled := ruled_columns(body, name):
+        ways.insert(0, (ruled, " "))
+    last = open_line(body)
+    tables = [Table(name, without_rules(body, rows), mark, open_line=last) for rows, mark in ways]
     return _with_headers(tables, find_header, name)[0]
 
 
@@ -192,6 +255,24 @@ def workbook_table(content: bytes, name: str, find_header: FindHeader, sheet: st
 def header_where(fits: Callable[[list[str]], bool]) -> FindHeader:
     """Take the first row that fits for the header."""
     return lambda rows: next(((row, i + 1) for i, row in enumerate(rows) if fits(row)), None)
+
+
+def uncommented(rows: list[list[str]]) -> list[list[str]]:
+    """The rows, with each opening comment cut into as many cells as the first other row has.
+
+    A comment that cannot be, and so is no header, is left empty.
+    """
+    top = next((i for i, row in enumerate(rows) if not _COMMENT.match(row[0])), 0)
+    widths = set(map(len, rows[top:]))
+
+    def titles(row: list[str]) -> list[str]:
+        bare = _COMMENT.sub("", row[0])
+        if bare or (len(row) - 1 in widths and len(row) not in widths):
+            row = [bare, *row[1:]] if bare else row[1:]
+        ways = [row, *(re.split(marks, " ".join(row)) for marks in (r" *[,;\t] *", " +"))]
+        return next((way for way in ways if len(way) in widths), row if bare and row[1:] else [])
+
+    return [*map(titles, rows[:top]), *rows[top:]]
 
 
 def _with_headers(tables: list[Table], find_header: FindHeader, name: str) -> list[Table]:
@@ -216,7 +297,7 @@ def _with_headers(tables: list[Table], find_header: FindHeader, name: str) -> li
     return known or guessed
 
 
-def _numbering(rows: list[list[str]]) -> Callable[[], Iterator[Row]]:
+def _numbering(rows: list[list[str]]) -> Rows:
     width = max(map(len, rows), default=0)
     return lambda: ((i, row + [""] * (width - len(row))) for i, row in enumerate(rows, 1) if row)
 

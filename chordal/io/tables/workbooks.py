@@ -6,7 +6,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 from typing import IO, Any
 
 from chordal.core.errors import InputError, brief, brief_list
@@ -17,6 +17,21 @@ MAX_SHEET_ROWS = 1_048_576
 MAX_CELLS = 50_000_000
 
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["'](\w+:\w+)""")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+_HIDDEN_ROW = re.compile(rb"""<(?:\w+:)?row\s[^>]*hidden=["'](?:1|true)""")
+_NOT_A_FIELD = re.compile(r'"[^"]*"|\[[^]]*]|\\.')
+
+
+class Unsaved(Typed):
+    """A formula whose value the file does not hold, since no spreadsheet has worked it out."""
+
+    def fault(self) -> str:
+        """Why the cell cannot be used, and what to do."""
+        return (
+            f"the formula {brief(str(self))} has no saved value; "
+            "recalculate the workbook in a spreadsheet and save it"
+        )
 
 
 def is_workbook(content: bytes, name: str) -> bool:
@@ -30,20 +45,20 @@ def read_sheets(content: bytes, name: str, wanted: str | None) -> dict[str, list
     """The rows of the sheet with that name or number, or else of every visible sheet."""
     import zipfile
 
-    from openpyxl import load_workbook
-
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             check_ratio(sum(part.file_size for part in archive.infolist()), len(content), name)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not needed
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheets = _chosen(book.worksheets, name, wanted)
-            return {sheet.title: _rows(sheet, name) for sheet in sheets}
+            sheets = _chosen(_opened(content, values=True).worksheets, name, wanted)
+            found = {sheet.title: _sheet(sheet, content, name) for sheet in sheets}
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part happens to cause
         raise InputError(f"{name} is not a sound .xlsx workbook: {brief(str(error))}") from None
+    for title in (title for title, (_, hides) in found.items() if hides):
+        warnings.warn(f"{name}, sheet {brief(title)}: hidden rows count too", stacklevel=2)
+    return {title: rows for title, (rows, _) in found.items()}
 
 
 def write_sheet(stream: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
@@ -55,7 +70,7 @@ def write_sheet(stream: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
     sheet = book.create_sheet()
 
     def stored(value: Any) -> Any:
-        if isinstance(value, Typed):
+        if isinstance(value, Typed) and not isinstance(value, Unsaved):
             return value.value
         if not isinstance(value, str) or not value:
             return None if value == "" else value
@@ -66,6 +81,12 @@ def write_sheet(stream: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
     for row in rows:
         sheet.append(list(map(stored, row)))
     book.save(stream)
+
+
+def _opened(content: bytes, values: bool) -> Any:
+    from openpyxl import load_workbook
+
+    return load_workbook(io.BytesIO(content), read_only=True, data_only=values)
 
 
 def _chosen(sheets: Sequence[Any], name: str, wanted: str | None) -> list[Any]:
@@ -79,26 +100,94 @@ def _chosen(sheets: Sequence[Any], name: str, wanted: str | None) -> list[Any]:
     return titled or numbered
 
 
-def _rows(sheet: Any, name: str) -> list[list[str]]:
-    sheet.reset_dimensions()  # the stated size is often wrong
+def _sheet(sheet: Any, content: bytes, name: str) -> tuple[list[list[str]], bool]:
+    """The rows as a spreadsheet shows them, and whether it hides some."""
+    # openpyxl's streaming reader passes over merges and hidden rows, so the XML is searched.
+    with sheet._get_source() as source:
+        xml = source.read()
     rows, cells = [], 0
-    for values in sheet.iter_rows(values_only=True):
-        rows.append(list(map(_text, values)))
-        cells += len(values)
+    for row in _cells(sheet):
+        rows.append(list(map(_text, row)))
+        cells += len(row)
         if len(rows) > MAX_SHEET_ROWS or cells > MAX_CELLS:
             raise InputError(
                 f"{name} is past the limit of {MAX_SHEET_ROWS:,} rows or {MAX_CELLS:,} cells"
             )
-    return rows
+    if _FORMULA.search(xml):
+        _mark_unsaved(rows, sheet, content)
+    _fill_merged(rows, _MERGED.findall(xml), name)
+    return rows, bool(_HIDDEN_ROW.search(xml))
 
 
-def _text(value: object) -> str:
+def _cells(sheet: Any) -> Any:
+    sheet.reset_dimensions()  # the stated size is often wrong
+    return sheet.iter_rows()
+
+
+def _mark_unsaved(rows: list[list[str]], sheet: Any, content: bytes) -> None:
+    """Libraries that write formulas save no value with them, or else 0 with every one."""
+    written = _cells(_opened(content, values=False)[sheet.title])
+    formulas = [
+        (cell, saved)
+        for both in zip(written, _cells(sheet), strict=True)
+        for cell, saved in zip(*both, strict=True)
+        if cell.data_type == "f"
+    ]
+    zeros = all(saved.value in (0, time(0), timedelta(0)) for _, saved in formulas)
+    stale = zeros and _asks_for_recalculation(content)
+    for cell, saved in formulas:
+        if stale or (saved.value is None and saved.data_type != "str"):
+            rows[cell.row - 1][cell.column - 1] = Unsaved(getattr(cell.value, "text", cell.value))
+
+
+def _asks_for_recalculation(content: bytes) -> bool:
+    import zipfile
+
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        books = (archive.read(part) for part in archive.namelist() if part.endswith("book.xml"))
+        return any(re.search(rb"""fullCalcOnLoad=["'](1|true)""", book) for book in books)
+
+
+def _fill_merged(rows: list[list[str]], ranges: list[bytes], name: str) -> None:
+    """A cell merged downward belongs to each row beside it that has something of its own."""
+    from openpyxl.utils import range_boundaries
+
+    filled, steps = list(map(any, rows)), 0
+    for cells in ranges:
+        left, top, _, bottom = (bound or 1 for bound in range_boundaries(cells.decode()))
+        if top > len(rows) or left > len(rows[top - 1]):
+            continue
+        for place in range(top, min(bottom, len(rows))):
+            if (steps := steps + max(left - len(rows[place]), 1)) > MAX_CELLS:
+                raise InputError(f"{name} is past the limit of {MAX_CELLS:,} cells")
+            if filled[place]:
+                rows[place] += [""] * (left - len(rows[place]))
+                rows[place][left - 1] = rows[top - 1][left - 1]
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
     if value is None or isinstance(value, str):
         return value or ""
+    if isinstance(value, datetime):
+        value = _as_formatted(value, cell)
     if isinstance(value, timedelta):
         hours, rest = divmod(value, timedelta(hours=1))
-        cell = Typed(f"{hours}{str(rest)[1:]}")
+        text = Typed(f"{hours}{str(rest)[1:]}")
     else:
-        cell = Typed(int(value) if isinstance(value, float) and value.is_integer() else value)
-    cell.value = value
-    return cell
+        text = Typed(int(value) if isinstance(value, float) and value.is_integer() else value)
+    text.value = value
+    return text
+
+
+def _as_formatted(stamp: datetime, cell: Any) -> object:
+    """Only its format tells a date from its midnight, or 25:00 from a day in January 1900."""
+    fields = _NOT_A_FIELD.sub("", cell.number_format).lower()
+    if "h" not in fields and stamp.time() == time(0) and re.search("[dy]", fields):
+        return stamp.date()
+    epoch = cell.parent.parent.epoch
+    # Day 1 is 1 January 1900, but openpyxl's epoch allows for Excel's 29 February of that year.
+    since = stamp - epoch - timedelta(days=epoch.year == 1899)
+    if not re.search("[dy]", fields) and timedelta(0) <= since < timedelta(days=59):
+        return since
+    return stamp

@@ -10,7 +10,7 @@ from typing import IO
 
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike, replacing
-from chordal.io.tables.bed import BedTable
+from chordal.io.tables.genomes import BED
 from chordal.io.tables.reading import Table
 from chordal.io.tables.workbooks import MAX_SHEET_ROWS, write_sheet
 from chordal.io.text.names import matching_columns
@@ -20,7 +20,7 @@ from chordal.io.text.unpacking import extension, packing
 
 def write_with_column(table: Table, title: str, column: Sequence[str], path: PathLike) -> None:
     """Write the table with one more column, in the format of the extension or else its own."""
-    suffix, was_bed = extension(path), isinstance(table, BedTable)
+    suffix, was_bed = extension(path), table.standard == BED
     bed = suffix == ".bed" or (was_bed and suffix not in (".csv", ".tsv", ".xlsx"))
     if bed and not was_bed:
         raise InputError("only a BED file is written back as BED; choose .csv, .tsv or .xlsx")

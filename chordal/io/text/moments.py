@@ -13,6 +13,8 @@ from chordal.core.errors import InputError, brief
 
 TIME_OF_DAY, LOCAL, ZONED = "a time without a date", "a date without a time zone", "a zoned time"
 
+DAY = 86_400 * 10**6
+
 _MICROSECOND = timedelta(microseconds=1)
 _EPOCH = datetime(1970, 1, 1)
 _ZONED_EPOCH = _EPOCH.replace(tzinfo=UTC)
@@ -24,7 +26,7 @@ _MONTHS = (
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "cet": 1, "cest": 2, "eet": 2, "eest": 3, "jst": 9}
 _ZONES |= {"est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 
-_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d|$)")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d|$)|\d{8}T\d{4}")
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
 _YEAR = r"(?P<year>\d{4}|\d\d)(?![\d:])"
@@ -42,8 +44,19 @@ _DATES = [
         )
     ),
 ]
+_NO_YEAR = re.compile(
+    rf"{_WEEKDAY}(?:\d\d?(?:st|nd|rd|th)?\.?[ /-]?[a-z]{{3,9}}\.?|[a-z]{{3,9}}\.?[ /-]{_DAY})", re.A
+)
+_COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-2]\d|3[01])", re.A)
+_AT_MIDNIGHT = re.compile(
+    r"(?i),?[ T](0?0:00(:00(\.0+)?)?|12:00(:00)? ?am) ?(z|utc|[+-]\d\d(:?\d\d)?)?$"
+)
+# As C's ctime and the date command print it, with the year last.
+_CTIME = re.compile(r"^((?:[a-z]{3} )?[a-z]{3} \d\d?) (\d\d?:\d\d\S*(?: [a-z]+)?) (\d{4})$", re.A)
+_NAMED_TIMES = {"noon": "12:00", "12 noon": "12:00"}
 _CLOCK = re.compile(
-    r"(?P<hour>\d{1,6})(?:[:h](?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d)(?:[.,](?P<part>\d+))?)?)?"
+    r"(?P<hour>\d{1,6})(?:(?:[:h]|\.(?=\d\d ?[ap]))(?P<minute>[0-5]\d)"
+    r"(?::(?P<second>[0-5]\d)(?:[.,](?P<part>\d+))?)?)?"
     r" ?(?:(?P<half>[ap])\.?m\.?)?"
     r" ?(?P<zone>[a-z]{1,4})? ?(?:(?P<sign>[+-])(?P<hours>[01]?\d)(?::?(?P<minutes>[0-5]\d))?)?",
     re.A,
@@ -56,6 +69,11 @@ class Moment(NamedTuple):
     microseconds: int
     kind: str
 
+    @property
+    def dated(self) -> bool:
+        """Whether the moment has a date."""
+        return self.kind in (LOCAL, ZONED)
+
 
 def parse_moment(cell: str, date_order: str | None) -> Moment:
     """The moment in a cell. ``date_order`` says how to read a date whose year comes last."""
@@ -66,6 +84,7 @@ def parse_moment(cell: str, date_order: str | None) -> Moment:
                 return Moment((stamp - _ZONED_EPOCH) // _MICROSECOND, ZONED)
             return Moment((stamp - _EPOCH) // _MICROSECOND, LOCAL)
     text = _plain(cell)
+    text = _NAMED_TIMES.get(text) or _CTIME.sub(r"\1 \3 \2", text)
     date = next(filter(None, (pattern.match(text) for pattern in _DATES)), None)
     try:
         day = _midnight(date, date_order, cell) if date else 0
@@ -81,12 +100,29 @@ def parse_moment(cell: str, date_order: str | None) -> Moment:
     return Moment(day + clock, LOCAL if date else TIME_OF_DAY)
 
 
-def is_moment(cell: str) -> bool:
+def is_moment(cell: str, orders: Iterable[str] = ("dmy", "mdy")) -> bool:
     """Whether the cell is a date or a time, with the day or the month first."""
-    for order in ("dmy", "mdy"):
+    for order in orders:
         with suppress(InputError):
             return bool(parse_moment(cell, order))
     return False
+
+
+def plain_date(cell: str) -> str:
+    """A cell of a column of dates, without the midnight that programs add, and not as 20300304."""
+    compact = _COMPACT.fullmatch(cell)
+    return "-".join(compact.groups()) if compact else _AT_MIDNIGHT.sub("", cell)
+
+
+def is_date(cell: str) -> bool:
+    """Whether the cell is written as a date with no time."""
+    text = _plain(cell)
+    return any(pattern.fullmatch(text) for pattern in _DATES) and is_moment(cell)
+
+
+def lacks_year(cell: str) -> bool:
+    """Whether the cell is a day and the name of a month, as in ``Mon 4 March``."""
+    return bool(_NO_YEAR.fullmatch(_plain(cell))) and is_date(f"{cell} 2000")
 
 
 def evident_order(cells: Iterable[str]) -> str | None:

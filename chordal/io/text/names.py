@@ -25,6 +25,12 @@ def title_key(title: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", title).casefold())
 
 
+def title_words(title: str) -> list[str]:
+    """The words of a column's title in lower case, however they were joined."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", title))
+    return re.findall(r"[^\W_]+", spaced.casefold())
+
+
 def tidy(name: str) -> str:
     """A name in one spelling, however its accents and blanks were typed."""
     return " ".join(unicodedata.normalize("NFC", name).split())

@@ -66,6 +66,10 @@ def test_tables_as_people_save_them(tmp_path, text):
                 "2025年3月14日 12:30",
             )
         ),
+        ("20250314T123000Z", NOON),
+        ("Fri Mar 14 12:30:00 UTC 2025", NOON),
+        ("noon", timedelta(hours=12)),
+        ("9.30pm", timedelta(hours=21.5)),
         ("2025-03-14", datetime(2025, 3, 14)),
         ("2025-03-13 24:00", datetime(2025, 3, 14)),
         ("04.03.2025", datetime(2025, 3, 4)),
@@ -75,8 +79,8 @@ def test_tables_as_people_save_them(tmp_path, text):
     ],
 )
 def test_spellings_of_dates_and_times(tmp_path, cell, moment):
-    found = read_timetable(saved(tmp_path, f"start;end\n{cell};{cell}\n"))
-    assert found.intervals.tolist() == [[moment, moment]]
+    found = read_timetable(saved(tmp_path, f"start;end\n{cell};{cell}\n"), closed=True)
+    assert found.intervals[0, 0].item() == moment
 
 
 def test_flags_settle_what_is_ambiguous(tmp_path):
@@ -146,13 +150,13 @@ def test_workbooks(tmp_path):
         plan=[["Plan"], [], [None, "Start", "End", "w"], [None, NOON, NOON, 1.234]],
         times=[["a", "b"], [time(9), timedelta(hours=25, minutes=5)]],
     )
-    found = read_timetable(path, weight="w", decimal=",")
+    found = read_timetable(path, weight="w", decimal=",", closed=True)
     assert (found.intervals.tolist(), found.weights) == ([[NOON, NOON]], [1.234])
     assert found.row_numbers == [4]
     write_timetable(found, {0: 2}, tmp_path / "out.xlsx")
     written = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.values)
     assert written == [(None, "Start", "End", "w", "machine"), (None, NOON, NOON, 1.234, 2)]
-    found = read_timetable(path, "a", "b", sheet="Times")
+    found = read_timetable(path, start="a", end="b", sheet="Times")
     assert found.intervals.tolist() == [[timedelta(hours=9), timedelta(hours=25, minutes=5)]]
     with pytest.raises(InputError, match="--sheet can be 'notes', 'plan', 'times'"):
         read_timetable(path, sheet="other")
@@ -197,7 +201,8 @@ def test_rows_go_back_in_the_code_page_that_they_came_in(tmp_path):
 def test_real_files(data):
     path = data / "intervals" / "taxis.csv"
     rows = list(csv.DictReader(path.read_text().splitlines()))
-    found = read_timetable(path, "pickup", "dropoff", "total")
+    with pytest.warns(UserWarning, match="ends where it starts, like 5 others"):
+        found = read_timetable(path, start="pickup", end="dropoff", weight="total")
     assert found.weights == [float(row["total"]) for row in rows]
     assert found.intervals[:, 1].tolist() == [datetime.fromisoformat(r["dropoff"]) for r in rows]
     assert len(read_timetable(data / "intervals" / "knownGene.hg18.chr21.bed").groups) == 828

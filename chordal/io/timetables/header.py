@@ -1,0 +1,159 @@
+"""Where a timetable's rows begin, and what stands above them."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from chordal.core.errors import InputError, counted
+from chordal.core.files import PathLike
+from chordal.core.intervals import DURATION_TITLES, END_TITLES, START_TITLES
+from chordal.io.tables.genomes import GENOME_COLUMNS, genome_format, genome_table
+from chordal.io.tables.reading import Table, read_table, uncommented
+from chordal.io.text.names import matching_columns, title_words
+from chordal.io.text.unpacking import extension
+from chordal.io.timetables.kinds import ENDS, cell_kind
+from chordal.io.timetables.options import TABLE_FORMATS, TimetableOptions
+
+START_WORDS = {
+    *("start", "starts", "started", "starting", "begin", "begins", "beginning", "from"),
+    *("starttime", "startdate", "dtstart", "chromstart", "checkin", "onset"),
+    *("beginn", "anfang", "von", "début", "debut", "inicio"),
+}
+END_WORDS = {
+    *("end", "ends", "ended", "ending", "finish", "finished", "stop", "stopped", "until", "to"),
+    *("endtime", "enddate", "dtend", "chromend", "checkout", "ende", "bis", "fin"),
+}
+DURATION_WORDS = {*DURATION_TITLES, "dauer", "durée"}
+TIME_TITLES = ("time", "times", "slot", "time slot", "interval", "range", "period", "hours", "when")
+
+_OTHER_FORMATS = {
+    r"\s*BEGIN:V(CALENDAR|EVENT)": "an iCalendar file; export the calendar as CSV",
+    r'\s*(\{\s*["}]|\[\s*[\[{])': "JSON; save the intervals as CSV, one a row",
+    r"\s*<[?!]?[A-Za-z][^\n]*>": "XML or HTML; save the intervals as CSV or .xlsx",
+    r"##fileformat=VCF": "a VCF file; convert it to BED",
+    r"@(HD|SQ)\t": "a SAM file; convert it to BED",
+    r"WEBVTT|\d+\n[\d:,]+ --> ": "a file of subtitles; save the intervals as CSV, one a row",
+    r"(c.*\n)*p [a-z]+ \d+ \d+\s": "a graph; `chordal color` takes those",
+}
+
+
+def has_word(title: str, words: set[str]) -> bool:
+    """Whether the title has one of the words, which may be written as two, as in ``check-in``."""
+    own = title_words(title)
+    return not words.isdisjoint([*own, *map(str.__add__, own, own[1:])])
+
+
+def open_timetable(path: PathLike, options: TimetableOptions) -> tuple[Table, int | None]:
+    """The table, and the number of rows that a line above them states, if any."""
+    kind = (options.format or extension(path)[1:]).lower()
+
+    def special(text: str, name: str) -> Table | None:
+        for opening, what in _OTHER_FORMATS.items() if options.format is None else ():
+            if re.match(opening, text[:2000]):
+                raise InputError(f"{name} looks like {what}")
+        if kind in GENOME_COLUMNS:
+            return genome_table(text, name, kind)
+        as_told = kind in TABLE_FORMATS and (options.format or options.start or options.end)
+        found = None if as_told else genome_format(text)
+        return genome_table(text, name, found) if found else None
+
+    table = read_table(path, lambda rows: _find_header(rows, options), options.sheet, special)
+    if table.standard or names_the_ends(table.header, options):
+        return table, None
+    return _under_unknown_titles(table)
+
+
+def names_the_ends(row: Sequence[str], options: TimetableOptions) -> bool:
+    """Whether the row has titles for a start, and for an end or a duration."""
+
+    def has(given: str | None, usual: Sequence[str], words: set[str]) -> bool:
+        if given is not None:
+            return not given.isdigit() and bool(matching_columns(row, given))
+        titled = any(matching_columns(row, title) for title in usual)
+        return titled or any(has_word(cell, words) for cell in row)
+
+    return (
+        len(row) > 1
+        and has(options.start, (*START_TITLES, *TIME_TITLES), START_WORDS)
+        and has(options.end or options.duration, END_TITLES, END_WORDS | DURATION_WORDS)
+    )
+
+
+def _find_header(rows: list[list[str]], options: TimetableOptions) -> tuple[list[str], int] | None:
+    """A title such as "From 1 to 5 May" may fit too, but it holds times or none stand under it."""
+    bare = uncommented(rows)
+    fitting = [place for place, row in enumerate(bare) if names_the_ends(row, options)]
+
+    def merit(place: int) -> tuple[bool, bool, bool]:
+        below = rows[place + 1] if place + 1 < len(rows) else []
+        exact = sum(bool(matching_columns(bare[place], t)) for t in (*START_TITLES, *END_TITLES))
+        return not _is_data(bare[place]), exact > 1, bool(_times(below))
+
+    if fitting:
+        place = max(fitting, key=merit)
+        plain, exact, _ = merit(place)
+        if exact or (plain and not any(map(_is_data, rows[:place]))):
+            return bare[place], place + 1
+    for place, row in enumerate(bare[:-1]):
+        ranges = (i for i, cell in enumerate(rows[place + 1]) if cell_kind(cell) == "range")
+        titled = (i for title in TIME_TITLES for i in matching_columns(row, title))
+        if set(titled) & set(ranges):
+            return row, place + 1
+    return ([], 0) if _is_data(rows[0]) else None
+
+
+def _under_unknown_titles(table: Table) -> tuple[Table, int | None]:
+    """Tell titles from a first row of data, and both from a line that counts the rows."""
+    rows = table.sample()
+    bare = uncommented(rows)
+    top = max(table.skipped - 1, 0)
+    while top + 1 < len(rows) and (bare[top] != rows[top] or _is_count(rows, top, table)):
+        top += 1
+    counts = [int(row[0]) for row in rows[:top] if all(map(_is_whole, row))]
+    unnamed = ["", *map(str, range(len(rows[top]) - 1))]  # as pandas heads columns without names
+    if rows[top] == unnamed or not _is_data(rows[top]):
+        return replace(table, header=rows[top], skipped=top + 1), None
+    commented = top and bare[top - 1] != rows[top - 1] and len(bare[top - 1]) == len(rows[top])
+    if not top and table.separator == "," and rows[0] == [*unnamed[1:], str(len(unnamed) - 1)]:
+        table.note(1, "read as an interval; delete the line if it only numbers the columns")
+    header = (
+        bare[top - 1] if commented and names_the_ends(bare[top - 1], TimetableOptions()) else []
+    )
+    return replace(table, header=header, skipped=top), counts[0] if counts else None
+
+
+def _is_count(rows: list[list[str]], place: int, table: Table) -> bool:
+    """Whole numbers, too few for a row; or a count and a smaller number, which is no interval."""
+    row = rows[place]
+    if not all(map(_is_whole, row)):
+        return False
+    usual = Counter(map(len, rows[place + 1 :])).most_common(1)[0][0]
+    if len(row) < usual:
+        return len(row) == 1 or int(row[0]) == _rows_below(table, place)
+    if len(row) != 2 or place or int(row[0]) != _rows_below(table, place):
+        return False
+    if int(row[0]) <= int(row[1]) and int(row[0]) > 1:
+        below = counted(int(row[0]), "row")
+        table.note(1, f"read as an interval; delete the line if it counts the {below} below")
+    return int(row[0]) > int(row[1])
+
+
+def _rows_below(table: Table, place: int) -> int:
+    return sum(1 for _ in replace(table, header=(), skipped=place + 1).rows())
+
+
+def _is_whole(cell: str) -> bool:
+    return bool(re.fullmatch(r"[0-9]{1,18}", cell))
+
+
+def _times(row: Sequence[str]) -> int:
+    """How many ends of intervals the cells could be."""
+    kinds = list(map(cell_kind, row))
+    return sum(kind in ENDS for kind in kinds) + kinds.count("clock") + 2 * kinds.count("range")
+
+
+def _is_data(row: Sequence[str]) -> bool:
+    return _times(row) >= 2 or (len(row) > 1 and "stamp" in map(cell_kind, row))

@@ -1,0 +1,75 @@
+"""What a cell holds, and so what a column holds, whatever it is called."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import Literal, TypeAlias
+
+from chordal.io.text.moments import is_date, is_moment, lacks_year, parse_moment, plain_date
+from chordal.io.text.numerals import is_number
+from chordal.io.text.spans import split_range
+
+Kind: TypeAlias = Literal[
+    "empty", "number", "date", "clock", "stamp", "range", "weekday", "chromosome", "text"
+]
+ENDS: tuple[Kind, ...] = ("number", "date", "clock", "stamp")
+
+_CELLS_JUDGED = 25
+_ALL_DAY = re.compile(r"(?i)(all|whole|full)[ -]?day")
+_UNDECIDED = re.compile(r"(?i)(\bt\.?b\.?[acd]\.?|\?)\)?$")
+_NO_VALUE = re.compile(r"(?i)|-+|n/?a[nt]?|none|null|unknown")
+_DAY_NAME = (
+    r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?s?|mo|tu|we|th|fr|sa|su|di|mi|do|so"
+    r"|(mon|diens|donners|frei|sams|sonn)tag|mittwoch|(lun|mar|mercre|jeu|vendre|same)di|dimanche"
+    r"|lunes|martes|mi[eé]rcoles|jueves|viernes|s[aá]bado|domingo"
+)
+# Also a date that names no month or year, a numbered day, and the codes of course catalogues.
+_WEEKDAYS = re.compile(
+    rf"(?i:({_DAY_NAME})\b[\d\s.,/&+-]*)+|(?i:day ?\d+)|\d\d?/\d\d?|\d\d?\.\d\d?\."
+    r"|(?=..)M?(Tu?)?W?(Th|R)?F?(Sa)?"
+)
+_CHROMOSOME = re.compile(r"(?i)chr(\d+|[XYMIVWZ]+|MT|Un)([LR]|_\w+)?")
+
+
+def says_all_day(cell: str) -> bool:
+    """Whether the cell has these words in place of a time."""
+    return bool(_ALL_DAY.fullmatch(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell where a time belongs is empty, or has words such as ``TBA`` instead."""
+    if cell[-1:].isdigit():
+        return False
+    if re.search(r"\d", cell):
+        return bool(_UNDECIDED.search(cell))
+    return not is_moment(cell) and not says_all_day(cell)
+
+
+def cell_kind(cell: str) -> Kind:
+    """A ``clock`` is a time without a date, and a ``stamp`` has both."""
+    if _NO_VALUE.fullmatch(cell) or _UNDECIDED.search(cell) or says_all_day(cell):
+        return "empty"
+    if is_number(cell):
+        return "number"
+    if is_date(plain_date(cell)) or lacks_year(cell):
+        return "date"
+    if split_range(cell):
+        return "range"
+    for order in ("dmy", "mdy"):
+        if is_moment(cell, [order]):
+            return "stamp" if parse_moment(cell, order).dated else "clock"
+    if _WEEKDAYS.fullmatch(cell):
+        return "weekday"
+    return "chromosome" if _CHROMOSOME.fullmatch(cell) else "text"
+
+
+def column_kind(cells: Iterable[str]) -> Kind:
+    """The kind of most of the first distinct cells that hold anything."""
+    distinct = [cell for cell in dict.fromkeys(cells) if cell][:_CELLS_JUDGED]
+    kinds = Counter(kind for kind in map(cell_kind, distinct) if kind != "empty")
+    if set(kinds) == {"number"} and all(is_date(plain_date(cell)) for cell in distinct):
+        return "date"  # as in 20300304
+    ranked = sorted(kinds, key=lambda kind: (-kinds[kind], kind == "text"))
+    return ranked[0] if ranked else "empty"

@@ -1,0 +1,152 @@
+"""Reading a timetable, saying what was understood, and writing its rows back."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from chordal.core.arrays import Ints
+from chordal.core.errors import InputError, counted
+from chordal.core.files import PathLike
+from chordal.io.tables.genomes import GFF
+from chordal.io.tables.labels import row_names
+from chordal.io.tables.reading import Table
+from chordal.io.tables.writing import write_with_column
+from chordal.io.text.names import tidy, warn_of_lookalikes
+from chordal.io.text.numerals import Number
+from chordal.io.timetables.cells import Cells, complete_rows
+from chordal.io.timetables.doubts import point_out_doubts
+from chordal.io.timetables.ends import read_intervals
+from chordal.io.timetables.header import open_timetable
+from chordal.io.timetables.layout import find_layout
+from chordal.io.timetables.options import TimetableOptions
+
+
+@dataclass(frozen=True, eq=False)
+class Timetable:
+    """The rows of a timetable that have times. Every list has one entry for each.
+
+    Attributes
+    ----------
+    intervals : (n, 2) array
+        Numbers, ``datetime64`` (in UTC if the file has time zones), or ``timedelta64`` since
+        midnight for times without a date.
+    weights, sizes : list or None
+    groups : list or None
+        For each row, its cell in the one ``by`` column, or a tuple of its cells in several.
+    rows : list
+        The number of each among all rows of data, from 0. Results are keyed by these.
+    row_numbers : list
+        The line of the file, or the row of the sheet, on which each interval stands.
+    skipped : list
+        The lines of the rows without times.
+    options : TimetableOptions
+        As given, but ``closed`` is also set for a format whose rows hold both their ends.
+    roles : dict
+        Each part, such as ``"start"`` -> the columns that play it.
+    """
+
+    intervals: Ints
+    weights: list[Number] | None
+    sizes: list[Number] | None
+    groups: list[Hashable] | None
+    titles: list[str] | None
+    rows: list[int]
+    row_numbers: list[int]
+    skipped: list[int]
+    options: TimetableOptions
+    roles: dict[str, list[int]]
+    table: Table
+
+    @cached_property
+    def names(self) -> list[str]:
+        """What each row is called in text and in pictures."""
+        return row_names(self.titles, self.row_numbers, self.table.line_word)
+
+    def keyed_intervals(self) -> Any:
+        """The intervals in a form that ``schedule`` numbers as ``rows`` does."""
+        return dict(zip(self.rows, self.intervals, strict=True)) if self.skipped else self.intervals
+
+    def understood(self) -> str:
+        """The size, the format and the columns, as a sentence."""
+        rows = counted(len(self.rows) + len(self.skipped), "row")
+        ends = "; rows hold both their ends" if self.options.closed else ""
+        return f"Read {rows} as {self.table.format}: {self.table.uses(self.roles)}{ends}."
+
+    def record(self) -> dict[str, Any]:
+        """How the file was read, for JSON. Its ``options`` read it in the same way again."""
+        return {
+            "format": self.table.format,
+            "rows": len(self.rows) + len(self.skipped),
+            "columns": {
+                role.replace(" ", "_"): [self.table.heading(c) or str(c + 1) for c in columns]
+                for role, columns in self.roles.items()
+            },
+            "closed": self.options.closed,
+            "skipped_lines": self.skipped,
+            "options": self.options.to_json(),
+        }
+
+
+def read_timetable(
+    path: PathLike, options: TimetableOptions | None = None, **more: Any
+) -> Timetable:
+    """Read a timetable. ``more`` gives single options by name."""
+    options = replace(options or TimetableOptions(), **more)
+    table, stated = open_timetable(path, options)
+    options = replace(options, closed=options.closed or table.standard == GFF)
+    layout = find_layout(table, options)
+    cells = complete_rows(table, layout, options)
+    if stated not in (None, found := len(cells.lines) + len(cells.skipped)):
+        rows = counted(found, "row")
+        raise InputError(f"{table.name} opens with the count {stated:,}, but has {rows}")
+    intervals = read_intervals(cells)
+    timetable = Timetable(
+        intervals,
+        _amounts(cells, layout.weight, whole=False),
+        _amounts(cells, layout.size, whole=True),
+        _groups(cells),
+        None if layout.label is None else cells.columns[layout.label],
+        cells.places,
+        cells.lines,
+        cells.skipped,
+        options,
+        layout.roles(),
+        table,
+    )
+    point_out_doubts(cells, intervals)
+    return timetable
+
+
+def write_timetable(
+    timetable: Timetable, marks: Mapping[Any, object], path: PathLike, title: str = "machine"
+) -> None:
+    """Write every row back with its mark, such as a machine. A row that has none gets a blank.
+
+    The extension chooses among .csv, .tsv, .bed and .xlsx; any other keeps the input's form.
+    """
+    rows = range(len(timetable.rows) + len(timetable.skipped))
+    write_with_column(timetable.table, title, [str(marks.get(row, "")) for row in rows], path)
+
+
+def _amounts(cells: Cells, column: int | None, whole: bool) -> list[Number] | None:
+    if column is None:
+        return None
+    values = cells.numbers(column)
+    cells.table.check_amounts(column, values, cells.lines, whole)
+    return values
+
+
+def _groups(cells: Cells) -> list[Hashable] | None:
+    table, keys = cells.table, list[list[Hashable]]()
+    for column in cells.layout.groups:
+        key = {value: tidy(value) for value in dict.fromkeys(cells.columns[column])}
+        if "" in key:
+            table.note(None, f"rows with an empty cell in {table.title(column)} form one group")
+        warn_of_lookalikes(key.values(), f"{table.name}, {table.title(column)}")
+        keys.append([key[value] for value in cells.columns[column]])
+    if len(keys) > 1:
+        return list(zip(*keys, strict=True))
+    return keys[0] if keys else None
