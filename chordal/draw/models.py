@@ -97,14 +97,8 @@ def gadget(
     ----------
     source_graph : graph
     instance : Instance
-    path : path, optional
-        Where to save the picture: a ``.png``, ``.svg``, ``.pdf``, ``.tex`` or ``.tikz`` file.
-    pos : mapping, optional
-        Vertex of the graph -> ``(x, y)``, as networkx's layouts give.
-    ax : matplotlib Axes, optional
-        Draw here, and not on a new figure.
-    title : str, optional
-        Plain text in place of the summary; ``""`` for no title.
+    path, pos, ax, title : optional
+        As for ``representation``.
 
     Examples
     --------
