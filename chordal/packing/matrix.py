@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from chordal.core.arrays import Ints, pointers
-from chordal.core.kernel import compiled_kernels, is_large, kernel
+from chordal.core.kernel import kernel, work_ahead
 from chordal.core.subtrees import Legs, stretches
 from chordal.packing.model import Model
 
@@ -25,7 +25,7 @@ def constraint_matrix(model: Model, objects: Ints) -> tuple[Ints, Ints]:
     tree = model.family.tree
     before = pointers(np.bincount(objects, minlength=len(model.capacity)))
     ptr = pointers(objects_used(model, objects))
-    with compiled_kernels(is_large(ptr[-1])):
+    with work_ahead(ptr[-1]):
         return ptr, _entries(tree.parent, tree.head, model.family.legs, before, ptr)
 
 

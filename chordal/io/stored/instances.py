@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from chordal.core.arrays import Ints
+from chordal.core.errors import InputError
 from chordal.core.numbers import UNBOUNDED
 from chordal.io.stored.fields import (
     Document,
@@ -22,12 +23,14 @@ from chordal.packing.instance import Instance, build_model, wrap_model
 
 # The one key that is kept for another reader: what `chordal-gadget lift` needs.
 GADGET_KEY = "gadget"
+SIZES_VERSION = 2
 
 
 def instance_document(instance: Instance) -> Document:
     """The content of an instance file. Defaults are left out."""
     model, tree = instance.model, instance.model.family.tree
-    document = header("instance") | family_document(model.family, instance.labels, "requests")
+    document = header("instance", SIZES_VERSION if model.sized else 1)
+    document |= family_document(model.family, instance.labels, "requests")
     at_vertices = model.capacity[1::2][tree.position]
     above = model.capacity[::2][tree.position[stored_edges(tree)[1]]]
     _fill(document["vertices"], "capacity", at_vertices.tolist(), UNBOUNDED)
@@ -36,15 +39,19 @@ def instance_document(instance: Instance) -> Document:
     units = model.weights.units.tolist()
     spelling = {unit: _json_weight(unit * model.weights.grain) for unit in set(units)}
     _fill(document["requests"], "weight", [spelling[unit] for unit in units], 1)
+    if model.sized:
+        _fill(document["requests"], "size", model.sizes.tolist(), 1)
     return document
 
 
 def instance_from_document(document: Any) -> Instance:
     """The instance that a parsed file describes."""
-    check_document(document, "instance", "vertices edges requests", f"root {GADGET_KEY}")
+    check_document(
+        document, "instance", "vertices edges requests", f"root {GADGET_KEY}", SIZES_VERSION
+    )
     vertices = records(document, "vertices", "id", "capacity")
     edges = records(document, "edges", "u v", "capacity")
-    requests = records(document, "requests", "id terminals", "demand weight")
+    requests = records(document, "requests", "id terminals", "demand weight size")
     tree, lower = read_tree(document)
     family, labels = read_subtrees(document, "requests", tree)
     above = np.empty(len(edges), object)
@@ -55,7 +62,13 @@ def instance_from_document(document: Any) -> Instance:
             weights[position] = read_ratio(weight, f"requests[{position}].weight")
     demands = [request.get("demand", 1) for request in requests]
     model = build_model(
-        family, labels, _capacities(vertices)[tree.original], above, demands, weights
+        family,
+        labels,
+        _capacities(vertices)[tree.original],
+        above,
+        demands,
+        weights,
+        _sizes(document, requests),
     )
     if document.get("root") is None:
         model = model.rerooted(family.best_root())[0]
@@ -66,6 +79,15 @@ def _fill(rows: list[Document], key: str, values: list[Any], default: int) -> No
     for row, value in zip(rows, values, strict=True):
         if value != default:
             row[key] = value
+
+
+def _sizes(document: Document, requests: list[Document]) -> list[Any] | None:
+    first = next((place for place, request in enumerate(requests) if "size" in request), None)
+    if first is None:
+        return None
+    if document["version"] < SIZES_VERSION:
+        raise InputError(f'requests[{first}] has a size, which needs "version": {SIZES_VERSION}')
+    return [request.get("size", 1) for request in requests]
 
 
 def _capacities(rows: list[Document]) -> Ints:

@@ -10,7 +10,7 @@ import numpy as np
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.graph import in_stable_order
-from chordal.core.numbers import amounts
+from chordal.core.numbers import amounts, keyed
 
 BoundedSets: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Iterable[Hashable], Any]]
 
@@ -22,6 +22,7 @@ def nested_sets(sets: BoundedSets, index: Mapping[Hashable, int]) -> tuple[Ints,
     """
     if not isinstance(sets, Iterable):
         raise InputError(f"expected (vertices, bound) pairs, not {brief(sets)}")
+    sets = keyed(sets, "sets")
     pairs = sets.items() if isinstance(sets, Mapping) else sets
     checked = sorted((_checked(pair, index) for pair in pairs), key=lambda pair: -len(pair[0]))
     members = [index, *(vertices for vertices, _ in checked)]

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
-from typing import Any
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias, overload
 
 import numpy as np
 
@@ -11,19 +13,42 @@ from chordal.core.arrays import Ints, labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.graph import CompactGraph, GraphLike, as_compact, vertex_attribute
-from chordal.core.numbers import UNBOUNDED, amounts, exact_sum, per_item
+from chordal.core.numbers import UNBOUNDED, Weights, amounts, exact_sum, per_item
 from chordal.packing.inputs import Capacity
 from chordal.packing.matching.augment import maximum_b_matching
+from chordal.packing.matching.edges import EdgeValues, Links
 from chordal.packing.matching.hierarchy import Hierarchy
 from chordal.packing.matching.laminar import BoundedSets, nested_sets
+from chordal.packing.matching.weighted import Edge, Matching, Names, heaviest_matching
 
-Edge = tuple[Hashable, Hashable]
+Weight: TypeAlias = "str | float | Decimal | Fraction | Mapping[Any, Any]"
 
 
-def b_matching(G: GraphLike, b: Capacity, capacity: Capacity = 1) -> dict[Edge, int]:
-    """Take the most edges such that at most ``b`` of them meet at each vertex.
+@overload
+def b_matching(
+    G: GraphLike, b: Capacity, capacity: Capacity = 1, *, weight: None = None
+) -> dict[Edge, int]: ...
+@overload
+def b_matching(
+    G: GraphLike,
+    b: Capacity,
+    capacity: Capacity = 1,
+    *,
+    weight: Weight,
+    time_limit: float | None = None,
+) -> Matching: ...
+def b_matching(
+    G: GraphLike,
+    b: Capacity,
+    capacity: Capacity = 1,
+    *,
+    weight: Weight | None = None,
+    time_limit: float | None = None,
+) -> dict[Edge, int]:
+    """Take the most, or the heaviest, edges such that at most ``b`` of them meet at each vertex.
 
-    The answer is exact, and the time is polynomial and independent of the size of the numbers.
+    Without weights the answer is exact, and the time is polynomial and independent of the size of
+    the numbers. With weights it comes from ``solve``, with a proof but no promise about the time.
 
     Parameters
     ----------
@@ -34,11 +59,16 @@ def b_matching(G: GraphLike, b: Capacity, capacity: Capacity = 1) -> dict[Edge, 
     capacity : str, number, mapping or None
         How often an edge may be taken: an attribute name, one value for all, or a mapping by
         ``(u, v)``. None, or a missing value, sets no limit.
+    weight : str, number or mapping, optional
+        The worth of taking an edge once, given like ``capacity``. Missing ones are 1.
+    time_limit : float, optional
+        With weights: seconds after which the best matching so far is returned, with a true bound.
 
     Returns
     -------
     dict
-        ``(u, v)`` -> times taken, zeros left out. ``u`` comes before ``v`` in the graph.
+        ``(u, v)`` -> times taken, zeros left out. ``u`` comes before ``v`` in the graph. With
+        weights it is a ``Matching``, a dict that also has the value and the evidence.
 
     Examples
     --------
@@ -47,14 +77,42 @@ def b_matching(G: GraphLike, b: Capacity, capacity: Capacity = 1) -> dict[Edge, 
     {('a', 'b'): 1, ('a', 'c'): 1}
     >>> sum(b_matching(triangle, 1001, capacity=None).values())
     1501
+    >>> best = b_matching(triangle, 1, weight={("b", "c"): 2.5})
+    >>> best, best.value, best.optimal
+    ({('b', 'c'): 1}, 2.5, True)
     """
-    return hierarchical_b_matching(G, (), b, capacity)
+    return _matching(G, (), b, capacity, weight, time_limit)
 
 
+@overload
 def hierarchical_b_matching(
-    G: GraphLike, sets: BoundedSets, b: Capacity = None, capacity: Capacity = 1
+    G: GraphLike,
+    sets: BoundedSets,
+    b: Capacity = None,
+    capacity: Capacity = 1,
+    *,
+    weight: None = None,
+) -> dict[Edge, int]: ...
+@overload
+def hierarchical_b_matching(
+    G: GraphLike,
+    sets: BoundedSets,
+    b: Capacity = None,
+    capacity: Capacity = 1,
+    *,
+    weight: Weight,
+    time_limit: float | None = None,
+) -> Matching: ...
+def hierarchical_b_matching(
+    G: GraphLike,
+    sets: BoundedSets,
+    b: Capacity = None,
+    capacity: Capacity = 1,
+    *,
+    weight: Weight | None = None,
+    time_limit: float | None = None,
 ) -> dict[Edge, int]:
-    """Take the most edges such that the degrees in each given set sum to at most its bound.
+    """Take the most, or the heaviest, edges such that each set's degrees sum to at most its bound.
 
     An edge with both ends in a set counts twice there.
 
@@ -64,13 +122,13 @@ def hierarchical_b_matching(
     sets : mapping or iterable
         Vertices -> bound, or ``(vertices, bound)`` pairs. The family must be laminar: any two
         sets are disjoint, or one holds the other.
-    b, capacity
-        Bounds on single vertices and on edges, as for :func:`b_matching`.
+    b, capacity, weight, time_limit
+        As for :func:`b_matching`.
 
     Returns
     -------
     dict
-        ``(u, v)`` -> times taken, zeros left out. ``u`` comes before ``v`` in the graph.
+        As for :func:`b_matching`.
 
     Examples
     --------
@@ -78,13 +136,27 @@ def hierarchical_b_matching(
     >>> hierarchical_b_matching(links, [({"a", "b"}, 2)])
     {('a', 'x'): 1, ('b', 'y'): 1}
     """
-    graph = as_compact(G)
+    return _matching(G, sets, b, capacity, weight, time_limit)
+
+
+def _matching(
+    G: GraphLike,
+    sets: BoundedSets,
+    b: Capacity,
+    capacity: Capacity,
+    weight: Weight | None,
+    time_limit: float | None,
+) -> dict[Edge, int]:
+    if weight is None and time_limit is not None:
+        raise InputError("time_limit needs a weight; without one the matching is always exact")
+    graph, deadline = as_compact(G), Deadline(time_limit)
     labels, edges = graph.labels, graph.edge_array()
     index = {label: number for number, label in enumerate(labels)}
     parent, bound, innermost = nested_sets(sets, index)
     own = _vertex_bounds(G, graph, b)
     ends = np.minimum(own, _tightest_above(parent, bound)[innermost])[edges]
-    limit = np.minimum(_edge_capacities(G, graph, index, capacity), ends.min(axis=1))
+    values = EdgeValues(G, graph, index)
+    limit = np.minimum(values.capacities(capacity), ends.min(axis=1))
     if len(endless := np.flatnonzero(limit == UNBOUNDED)):
         edge = brief_list(labelled(labels, edges[endless[0]]), " - ")
         raise InputError(f"nothing limits how often the edge {edge} is taken")
@@ -92,7 +164,9 @@ def hierarchical_b_matching(
         raise InputError("the times that the edges can be taken add up to more than 2**62")
     left, right = len(parent) + edges.T
     whole = Hierarchy(np.r_[parent, innermost], np.r_[bound, own], left, right, limit)
-    taken = maximum_b_matching(whole, Deadline())
+    if weight is not None:
+        return _heaviest(whole, graph, *values.weighted_links(weight, capacity), deadline)
+    taken = maximum_b_matching(whole, deadline)
     assert taken is not None
     first, second = (labelled(labels, side) for side in edges[taken > 0].T)
     return dict(zip(zip(first, second, strict=True), taken[taken > 0].tolist(), strict=True))
@@ -114,40 +188,16 @@ def _vertex_bounds(G: GraphLike, graph: CompactGraph, given: Capacity) -> Ints:
     return amounts(values, lambda v: f"the bound of vertex {brief(graph.labels[v])}", True)
 
 
-def _edge_capacities(
-    G: Any, graph: CompactGraph, index: dict[Hashable, int], given: Capacity
-) -> Ints:
-    """The capacity of each row of ``edge_array``."""
-    count = graph.number_of_edges()
-    if isinstance(given, str):
-        links = list(G.edges(data=given)) if hasattr(G, "edges") else []
-        if count and all(value is None for *_, value in links):
-            raise InputError(f"no edge of the graph has the attribute {brief(given)}")
-    elif isinstance(given, Mapping):
-        if strays := [key for key in given if not isinstance(key, tuple) or len(key) != 2]:
-            raise InputError(f"capacity names {brief(strays[0])}, which is not a pair (u, v)")
-        links = [(u, v, value) for (u, v), value in given.items()]
-    elif isinstance(given, Iterable):
-        raise InputError("capacity must be an attribute name, a number or a mapping")
-    elif hasattr(G, "is_multigraph") and G.is_multigraph():
-        links = [(u, v, given) for u, v in G.edges()]
-    else:
-        return np.repeat(amounts([given], lambda _: "the capacity", True), count)
-    row_of = {(u, v): row for row, (u, v) in enumerate(graph.edge_array().tolist())}
-    values = amounts(
-        [value for *_, value in links],
-        lambda i: f"the capacity of edge {brief_list(links[i][:2], ' - ')}",
-        True,
-    )
-    total: dict[int, int] = {}
-    for (u, v, _), value in zip(links, values.tolist(), strict=True):
-        low, high = sorted((index.get(u, -1), index.get(v, -1)))
-        if low == high >= 0:
-            continue
-        if (row := row_of.get((low, high))) is None:
-            raise InputError(f"capacity names {brief((u, v))}, which is not an edge of the graph")
-        if not isinstance(given, Mapping):
-            total[row] = min(total.get(row, 0) + value, UNBOUNDED)
-        elif total.setdefault(row, value) != value:
-            raise InputError(f"capacity gives the edge {brief((u, v))} two different values")
-    return np.array([total.get(row, UNBOUNDED) for row in range(count)], np.int64)
+def _heaviest(
+    whole: Hierarchy, graph: CompactGraph, links: Links, weights: Weights, deadline: Deadline
+) -> Matching:
+    """``whole`` has the vertices as its last nodes, and an edge for each row of ``edge_array``."""
+    rows, sets = links.rows, len(whole.parent) - len(graph)
+    limit = np.minimum(whole.capacity[rows], links.values)
+    whole = whole._replace(left=whole.left[rows], right=whole.right[rows], capacity=limit)
+    sides = (labelled(graph.labels, side - sets) for side in (whole.left, whole.right))
+    ends = list(zip(*sides, strict=True))
+    # Parallel edges are told apart by a number.
+    edges = ends if len(set(ends)) == len(ends) else [(*pair, i) for i, pair in enumerate(ends)]
+    nodes = [*(("set", i) for i in range(sets)), *(("vertex", label) for label in graph.labels)]
+    return heaviest_matching(whole, weights, Names(nodes, ends, edges), deadline)

@@ -1,0 +1,114 @@
+"""Weighted hierarchical b-matching, as requests on the tree of its sets."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.core.deadline import Deadline
+from chordal.core.errors import InputError
+from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, exact_sum
+from chordal.core.subtrees import Subtrees
+from chordal.core.tree import RootedTree
+from chordal.packing.answer import stated
+from chordal.packing.instance import Instance, wrap_model
+from chordal.packing.matching.hierarchy import Hierarchy
+from chordal.packing.model import Model
+from chordal.packing.solution import Solution
+from chordal.packing.solve import solve_model
+
+Edge = tuple[Hashable, Hashable]
+
+
+class Matching(dict[Edge, int]):
+    """What a b-matching with weights returns: ``(u, v)`` -> times taken, with its evidence.
+
+    Attributes
+    ----------
+    value, upper_bound : int or float
+        The total weight taken, and a number that no matching exceeds.
+    optimal : bool
+        Whether ``value`` is proven to be the best possible.
+    instance, solution
+        The problem and its answer as MaxSubtreesBL; ``check(instance, solution)`` redoes the proof.
+    offset : int or float
+        What the instance's optimum exceeds the matching's by: the weight of taking every edge
+        within a bounded set as often as it could be. It is 0 if there is no such edge.
+    """
+
+    value: int | float
+    upper_bound: int | float
+    optimal: bool
+    instance: Instance
+    solution: Solution
+    offset: int | float
+
+
+class Names(NamedTuple):
+    """For each node of a hierarchy its label, and for each edge its ends and a label of its own."""
+
+    nodes: Sequence[Hashable]
+    ends: Sequence[Edge]
+    edges: Sequence[Hashable]
+
+
+def heaviest_matching(
+    graph: Hierarchy, weights: Weights, names: Names, deadline: Deadline
+) -> Matching:
+    """An edge is a path through the root, and a node's bound is the capacity of the link above it.
+
+    A path between two vertices of one set would miss that set's link, where it must count twice. So
+    such an edge becomes three paths of its weight, u - p, p - q and q - v, with new leaves p and q
+    under the root that carry its capacity c. They hold c units, and one more for each time that
+    both outer paths are taken.
+    """
+    branch = _branches(graph)
+    inner = np.flatnonzero(branch[graph.left] == branch[graph.right])
+    model, labels = _as_paths(graph, weights, names, inner)
+    answer = solve_model(model, labels, "auto", deadline)
+    taken = answer.units[: len(graph.left)].copy()
+    taken[inner] = np.minimum(taken[inner], answer.units[len(taken) :][: len(inner)])
+    matching = Matching()
+    for edge in np.flatnonzero(taken).tolist():
+        matching[names.ends[edge]] = matching.get(names.ends[edge], 0) + int(taken[edge])
+    offset = exact_dot(weights.units[inner], graph.capacity[inner])
+    value, bound = exact_dot(weights.units, taken), answer.bound - offset
+    matching.value, matching.upper_bound = stated(weights, value, bound)
+    matching.optimal, matching.offset = value == bound, weights.number(offset)
+    matching.instance, matching.solution = wrap_model(model, labels), answer.solution(labels)
+    return matching
+
+
+def _branches(graph: Hierarchy) -> Ints:
+    """For each node, the highest one at or above it that has a bound, or else itself."""
+    branch, bounded = list(range(len(graph.parent))), (graph.bound < UNBOUNDED).tolist()
+    for node, above in enumerate(graph.parent.tolist()[1:], 1):
+        if bounded[branch[above]]:
+            branch[node] = branch[above]
+    return np.array(branch)
+
+
+def _as_paths(
+    graph: Hierarchy, weights: Weights, names: Names, inner: Ints
+) -> tuple[Model, list[Hashable]]:
+    p = len(graph.parent) + np.arange(len(inner))
+    q = p + len(inner)
+    split = [names.edges[edge] for edge in inner.tolist()]
+    leaves = [(side, edge) for side in ("first end", "second end") for edge in split]
+    tree = RootedTree(np.r_[graph.parent, np.zeros(len(leaves), int)], [*names.nodes, *leaves])
+    right = graph.right.copy()
+    right[inner] = p
+    ends = np.c_[np.r_[graph.left, q, p], np.r_[right, graph.right[inner], q]]
+    family = Subtrees(tree, 2 * np.arange(len(ends) + 1), tree.position[ends.ravel()])
+    capacity = np.full(2 * len(tree), UNBOUNDED, np.int64)
+    capacity[::2] = np.r_[graph.bound, graph.capacity[inner], graph.capacity[inner]][tree.original]
+    edge = np.r_[np.arange(len(right)), inner, inner]
+    if exact_sum(graph.capacity[edge]) >= UNBOUNDED:
+        raise InputError("the times that the edges can be taken add up to more than 2**62")
+    units = weights.units[edge]
+    units = units if exact_sum(units) < UNBOUNDED else units.astype(object)
+    labels = [*names.edges, *((edge, part) for part in ("second end", "unused") for edge in split)]
+    return Model(family, capacity, graph.capacity[edge], Weights(units, weights.grain)), labels
