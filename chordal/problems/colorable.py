@@ -19,12 +19,11 @@ from chordal.packing.answer import Answer
 from chordal.packing.instance import Instance, wrap_model
 from chordal.packing.model import Model
 from chordal.packing.peeling import peel
-from chordal.packing.solution import Certificate, Result, Solution, Table
+from chordal.packing.solution import Result, Solution, Table
 from chordal.packing.solve import require_method, solve_model
-from chordal.problems.completion import clique_bound, extended_coloring
-from chordal.structure.cliques import clique_tree, find_cliques, represent_on_cliques
+from chordal.problems.any_graph import color_any_graph
+from chordal.structure.cliques import find_cliques, represent_on_cliques, tree_of_cliques
 from chordal.structure.coloring import color_subtrees
-from chordal.structure.completion.triangulation import fill_edges
 from chordal.structure.elimination import eliminate
 from chordal.structure.optimization import vertex_weights
 
@@ -48,12 +47,15 @@ class ColorableSet(Result, _Colored):
     value, upper_bound, optimal, method, certificate
         As in a ``Solution``.
     instance, solution
-        The problem and its answer as MaxSubtreesBL, for ``check``. None if the graph had to be
-        triangulated, since they would then speak of another graph.
+        The problem and its answer as MaxSubtreesBL. For a graph that is not chordal the instance
+        is a relaxation: a star with one leaf of capacity k for each of some cliques.
+    k : int
+        The number of colors. ``check(G, result)`` verifies the coloring and the bound.
     """
 
-    instance: Instance | None
-    solution: Solution | None
+    instance: Instance
+    solution: Solution
+    k: int | None = None
 
     def _table(self) -> Table:
         return ("vertex", "color"), self.coloring
@@ -83,8 +85,9 @@ def max_k_colorable_set(
     method, time_limit
         As for ``solve``.
     triangulate : bool
-        Accept a graph that is not chordal, by solving a chordal completion of it. The coloring
-        and the bound are true for the graph itself, and no vertex can simply be added.
+        Accept a graph that is not chordal. The coloring is the best that a chordal completion and
+        a search find in the time, and no vertex can simply be added to it. The bound comes from
+        the graph's own cliques.
 
     Raises
     ------
@@ -102,15 +105,22 @@ def max_k_colorable_set(
     require_method(method)
     if isinstance(G_or_rep, Representation):
         weights = vertex_weights(None, G_or_rep.labels, weight)
-        return _result(G_or_rep, _answer(G_or_rep, k, weights, method, deadline))
+        answer = _answer(G_or_rep, k, weights, method, deadline)
+        return _result(G_or_rep.labels, _colors(G_or_rep, answer), answer, k)
     graph = as_compact(G_or_rep)
     weights = vertex_weights(G_or_rep, graph.labels, weight)
     try:
-        return _result(*_solve_chordal(graph, k, weights, method, deadline))
+        return _result(graph.labels, *_solve_chordal(graph, k, weights, method, deadline), k)
     except NotInClassError:
         if not triangulate:
             raise
-    return _solve_completion(graph, k, weights, method, deadline)
+
+    def solve_completion(completion: CompactGraph, weights: Weights, deadline: Deadline) -> Ints:
+        return _solve_chordal(completion, k, weights, method, deadline)[0]
+
+    search = method in ("auto", "exact")
+    colors, answer = color_any_graph(graph, k, weights, deadline, solve_completion, search)
+    return _result(graph.labels, colors, answer, k)
 
 
 def colorable_set_instance(
@@ -124,7 +134,7 @@ def colorable_set_instance(
     >>> colorable_set_instance({"a": "bc", "b": "cd"}, 2)
     <Instance: 4 requests on a tree with 2 vertices, M = 1>
     """
-    rep = G_or_rep if isinstance(G_or_rep, Representation) else clique_tree(G_or_rep)
+    rep = G_or_rep if isinstance(G_or_rep, Representation) else tree_of_cliques(G_or_rep)
     weights = vertex_weights(G_or_rep, rep.labels, weight)
     return wrap_model(_model(rep, whole_number(k, "k"), weights), rep.labels)
 
@@ -137,17 +147,17 @@ def _model(rep: Representation, k: int, weights: Weights) -> Model:
 
 def _solve_chordal(
     graph: CompactGraph, k: int, weights: Weights, method: str, deadline: Deadline
-) -> tuple[Representation, Answer]:
+) -> tuple[Ints, Answer]:
     elimination = eliminate(graph)
     cliques = find_cliques(elimination)
     rep = represent_on_cliques(graph, cliques, cliques.parent)
-    if method != "exact" and rep.max_leaves > 1:
-        if method == "auto" and (k <= 1 or k >= np.diff(cliques.ptr).max()):
-            return rep, _answer(rep, k, weights, method, deadline)
+    easy = method == "auto" and (k <= 1 or k >= np.diff(cliques.ptr).max(initial=0))
+    if method != "exact" and rep.max_leaves > 1 and not easy:
         # The greedy's result must not depend on the clock.
         patience = deadline if method == "auto" else Deadline()
         rep = directed_model(graph, elimination, patience) or rep
-    return rep, _answer(rep, k, weights, method, deadline)
+    answer = _answer(rep, k, weights, method, deadline)
+    return _colors(rep, answer), answer
 
 
 def _answer(
@@ -169,13 +179,9 @@ def _colors(rep: Representation, answer: Answer) -> Ints:
     return colors
 
 
-def _coloring(labels: Sequence[Hashable], colors: Ints) -> dict[Hashable, int]:
-    kept = np.flatnonzero(colors >= 0)
-    return dict(zip(labelled(labels, kept), colors[kept].tolist(), strict=True))
-
-
-def _result(rep: Representation, answer: Answer) -> ColorableSet:
-    coloring, solution = _coloring(rep.labels, _colors(rep, answer)), answer.solution(rep.labels)
+def _result(labels: Sequence[Hashable], colors: Ints, answer: Answer, k: int) -> ColorableSet:
+    kept, solution = np.flatnonzero(colors >= 0), answer.solution(labels)
+    coloring = dict(zip(labelled(labels, kept), colors[kept].tolist(), strict=True))
     return ColorableSet(
         frozenset(coloring),
         coloring,
@@ -184,32 +190,7 @@ def _result(rep: Representation, answer: Answer) -> ColorableSet:
         solution.optimal,
         solution.method,
         solution.certificate,
-        wrap_model(answer.model, rep.labels),
+        wrap_model(answer.model, labels),
         solution,
-    )
-
-
-def _solve_completion(
-    graph: CompactGraph, k: int, weights: Weights, method: str, deadline: Deadline
-) -> ColorableSet:
-    edges = np.concatenate((graph.edge_array(), fill_edges(graph)))
-    completion = CompactGraph.from_edges(edges, len(graph))
-    rep, answer = _solve_chordal(completion, k, weights, method, deadline)
-    colors = extended_coloring(graph, _colors(rep, answer), k, weights)
-    value, bound = (
-        answer.model.value((colors >= 0).astype(np.int64)),
-        clique_bound(graph, k, weights),
-    )
-    coloring = _coloring(graph.labels, colors)
-    reason = "The vertices fall into disjoint cliques, each of which keeps at most k."
-    return ColorableSet(
-        frozenset(coloring),
-        coloring,
-        weights.number(value),
-        weights.number(bound),
-        value == bound,
-        f"triangulation+{answer.method}",
-        Certificate("theorem", reason=reason),
-        None,
-        None,
+        k,
     )

@@ -35,6 +35,8 @@ def test_graphs_and_representations_reach_the_optimum(family, k, weights, method
         assert (sum(weights[v] for v in best.vertices), best.optimal) == (optimum, True)
         assert best.value == best.upper_bound == optimum
         chordal.check(best.instance, best.solution)
+        if given_as is graph:
+            chordal.check(graph, best, strict=True)
 
 
 @given(brute.chordal_graphs(10), st.integers(1, 4), WEIGHTS)
@@ -87,8 +89,66 @@ def test_triangulated_answers_are_true_for_the_graph_itself(both_ways, graph, k,
     )
     assert sum(weights[v] for v in best.vertices) == best.value <= optimum <= best.upper_bound
     assert best.optimal == (best.value == best.upper_bound)
+    assert "recomputed exactly" in chordal.check(graph, best, strict=True)
+    chordal.check(best.instance, best.solution, strict=True)
     for vertex in set(graph) - best.vertices:
         assert {best.coloring.get(other) for other in graph[vertex]} >= set(range(k))
+
+
+@pytest.mark.parametrize("method", ["auto", "greedy"])
+@pytest.mark.parametrize("k", [1, 2, 3, 4, 5])
+def test_cliques_bound_a_graph_with_holes_for_every_k(k, method):
+    # Four cliques of six in a ring: each keeps k, and the edges between them cost nothing.
+    ring = nx.ring_of_cliques(4, 6)
+    best = chordal.max_k_colorable_set(ring, k, method=method, triangulate=True)
+    assert best.value <= 4 * k == best.upper_bound
+    assert best.optimal or method == "greedy"
+
+
+@pytest.mark.parametrize(
+    ("graph", "k"),
+    [
+        (nx.grid_2d_graph(6, 6), 2),
+        (nx.complete_multipartite_graph(5, 5, 5), 3),
+        (nx.petersen_graph(), 3),
+        (nx.triangular_lattice_graph(9, 9), 3),
+        (nx.random_regular_graph(5, 60, seed=1), 6),
+    ],
+)
+def test_a_graph_that_is_easily_colored_is_kept_whole_at_once(graph, k):
+    best = chordal.max_k_colorable_set(graph, k, time_limit=0, triangulate=True)
+    assert (best.vertices, best.optimal) == (set(graph), True)
+    assert_proper(graph, best, k)
+
+
+def test_the_search_finds_a_hidden_coloring():
+    graph = nx.stochastic_block_model(
+        [25] * 3, [[0.1 * (i != j) for i in range(3)] for j in range(3)], seed=1
+    )
+    assert chordal.max_k_colorable_set(graph, 3, method="greedy", triangulate=True).value < 75
+    best = chordal.max_k_colorable_set(graph, 3, time_limit=None, triangulate=True)
+    assert (best.value, best.optimal) == (75, True)
+    assert_proper(graph, best, 3)
+
+
+def test_a_gap_that_cliques_cannot_close_is_reported():
+    best = chordal.max_k_colorable_set(nx.cycle_graph(7), 2, time_limit=None, triangulate=True)
+    assert (best.value, best.upper_bound, best.optimal) == (6, 7, False)
+
+
+@pytest.mark.parametrize(
+    ("name", "k", "value"),
+    [
+        *(("anna", k, value) for k, value in ((2, 112), (3, 121), (4, 127))),
+        *(("homer", k, value) for k, value in ((2, 444), (4, 507))),
+        *((name, 49, value) for name, value in (("mulsol.i.1", 197), ("zeroin.i.1", 211))),
+    ],
+)
+def test_public_graphs_are_proven(data, name, k, value):
+    graph = chordal.read_graph(data / "graphs" / f"{name}.col")
+    best = chordal.max_k_colorable_set(graph, k, time_limit=None, triangulate=True)
+    assert (best.value, best.optimal) == (value, True)
+    chordal.check(graph, best, strict=True)
 
 
 def test_a_hole_is_shown_unless_triangulation_is_asked_for():

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Hashable
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -12,10 +11,11 @@ from chordal.cli import solving
 from chordal.cli.outputs import check_outputs
 from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
-from chordal.core.errors import InputError, NotInClassError, counted
+from chordal.core.errors import NotInClassError, counted
 from chordal.core.graph import CompactGraph
 from chordal.io.graphs.reading import read_graph, what_was_read
-from chordal.io.stored.fields import header, json_label, json_ratio, write_document
+from chordal.io.stored.colorings import coloring_document
+from chordal.io.stored.fields import write_document
 from chordal.problems.colorable import ColorableSet, max_k_colorable_set
 
 # A listing of every color class is for graphs that fit on a screen.
@@ -42,8 +42,6 @@ def color(
 ) -> None:
     """Keep the most vertices that K colors suffice for, and color them."""
     check_outputs([file], [output, save_instance, save_solution], plot)
-    if triangulate and (save_instance or save_solution):
-        raise InputError("--triangulate solves another graph, so it has no instance to save")
     graph = read_graph(file, format)
     attribute = solving.weight_attribute(graph, weight, file)
     try:
@@ -53,9 +51,8 @@ def color(
         message = f"{error}; add --triangulate to color it anyway"
         raise NotInClassError(message, error.kind, error.witness) from None
     if output is not None:
-        write_document(_document(graph, k, best), output)
-    if best.instance is not None and best.solution is not None:
-        solving.save_evidence(best.instance, best.solution, save_instance, save_solution)
+        write_document(coloring_document(graph.labels, best, weight), output)
+    solving.save_evidence(best.instance, best.solution, save_instance, save_solution)
     if plot is not None:
         from chordal import draw
 
@@ -63,36 +60,9 @@ def color(
     if "-" in (output, save_instance, save_solution):
         return
     if as_json:
-        print_json(_document(graph, k, best))
+        print_json(coloring_document(graph.labels, best, weight))
     else:
         _summarize(graph, k, best, weight)
-
-
-def _document(graph: CompactGraph, k: int, best: ColorableSet) -> dict[str, Any]:
-    key = str if len(set(map(str, graph.labels))) == len(graph) else _unambiguous
-    place = {label: number for number, label in enumerate(graph.labels)}
-    prices: dict[Any, Any] = best.certificate.vertex_prices
-    cliques = [
-        {"vertices": [json_label(v) for v in sorted(clique, key=place.__getitem__)]}
-        | {"price": json_ratio(price)}
-        for clique, price in prices.items()
-    ]
-    certificate = {"kind": best.certificate.kind, "reason": best.certificate.reason}
-    return (
-        header("coloring")
-        | solving.claims(best)
-        | {
-            "k": k,
-            "coloring": {key(vertex): color for vertex, color in best.coloring.items()},
-            "left_out": [json_label(v) for v in graph.labels if v not in best.coloring],
-            "certificate": certificate | {"cliques": cliques},
-        }
-    )
-
-
-def _unambiguous(label: Hashable) -> str:
-    """JSON keys are strings, so 1 and "1" in one graph are each spelled as JSON."""
-    return json.dumps(json_label(label))
 
 
 def _summarize(graph: CompactGraph, k: int, best: ColorableSet, weighted: bool) -> None:

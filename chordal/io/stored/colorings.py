@@ -1,0 +1,86 @@
+"""The result of ``chordal color`` as a JSON document."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+from chordal.core.errors import CheckError, InputError, brief
+from chordal.core.numbers import whole_number
+from chordal.io.stored.fields import (
+    Document,
+    array,
+    check_document,
+    check_keys,
+    json_label,
+    json_ratio,
+    read_labels,
+    records,
+    shown,
+)
+from chordal.io.stored.proofs import part_document
+from chordal.io.stored.solutions import CLAIMS, PROOF_VERSION, claims_document, read_claims
+from chordal.packing.solution import Result
+from chordal.problems.colorable import ColorableSet
+
+
+def coloring_document(labels: Sequence[Hashable], best: ColorableSet, weighted: bool) -> Document:
+    """A coloring of the graph with these labels. A proof names a clique by its place in a list."""
+    place = {label: number for number, label in enumerate(labels)}
+    certificate, key = best.certificate, _key_for(labels)
+    in_parts = (clique for part in certificate.parts for (clique,) in part.objects)
+    prices: dict[Any, Any] = dict.fromkeys(in_parts, 0) | certificate.vertex_prices
+    number = dict(zip(prices, range(len(prices)), strict=True))
+    cliques = [
+        {"vertices": [json_label(v) for v in sorted(clique, key=place.__getitem__)]}
+        | {"price": json_ratio(price)}
+        for clique, price in prices.items()
+    ]
+    parts = [part_document(part, number.__getitem__) for part in certificate.parts]
+    return claims_document("coloring", best) | {
+        "k": best.k,
+        "weighted": weighted,
+        "coloring": {key(vertex): color for vertex, color in best.coloring.items()},
+        "left_out": [json_label(v) for v in labels if v not in best.coloring],
+        "certificate": {"kind": certificate.kind, "reason": certificate.reason, "cliques": cliques}
+        | ({"parts": parts} if parts else {}),
+    }
+
+
+def read_coloring(
+    document: Any, labels: Sequence[Hashable]
+) -> tuple[int, bool, dict[Hashable, Any], Result]:
+    """k, whether weights count, the coloring and the claims. ``check`` says if they are right."""
+    check_document(document, "coloring", f"k coloring {CLAIMS}", "weighted left_out", PROOF_VERSION)
+    colors, record = document["coloring"], document["certificate"]
+    if not isinstance(colors, dict):
+        raise InputError(f"coloring must be an object from vertex to color, not {shown(colors)}")
+    vertex = dict(zip(map(_key_for(labels), labels), labels, strict=True))
+    coloring = {vertex.get(key, key): color for key, color in colors.items()}
+    if "left_out" in document:
+        left_out = read_labels(array(document["left_out"], "left_out"), "left_out[{}]".format)
+        if wrong := set(left_out) ^ (set(labels) - set(coloring)):
+            raise CheckError(f"left_out is wrong about {brief(min(wrong, key=str))}")
+    # Without the key, as in the first release's files, only the value shows it.
+    weighted = document.get("weighted", document["value"] != len(coloring))
+    if not isinstance(weighted, bool):
+        raise InputError(f"weighted must be true or false, not {shown(weighted)}")
+    check_keys(record, "the certificate", "kind", "reason cliques parts")
+    rows = records(record, "cliques", "vertices price")
+    cliques: dict[Hashable, Hashable] = {
+        number: frozenset(read_labels(array(row["vertices"], place), f"{place}[{{}}]".format))
+        for number, row in enumerate(rows)
+        for place in [f"cliques[{number}].vertices"]
+    }
+    numbered = {key: value for key, value in record.items() if key != "cliques"}
+    numbered["vertex_prices"] = [{"id": i, "price": row["price"]} for i, row in enumerate(rows)]
+    claims = read_claims(document | {"certificate": numbered}, lambda id: cliques.get(id, id))
+    return whole_number(document["k"], "k"), weighted, coloring, claims
+
+
+def _key_for(labels: Sequence[Hashable]) -> Callable[[Hashable], str]:
+    """JSON keys are strings, so 1 and "1" in one graph are each spelled as JSON."""
+    if len(set(map(str, labels))) == len(labels):
+        return str
+    return lambda label: json.dumps(json_label(label))
