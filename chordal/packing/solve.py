@@ -82,8 +82,7 @@ def solve_model(
         answer.method = "exact" if answer.proven else answer.method
     else:
         _polynomial_routes(answer, labels, deadline)
-        if not answer.proven:
-            improve(answer, deadline)
+        improve(answer, deadline)
     return answer
 
 

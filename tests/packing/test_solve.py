@@ -11,7 +11,7 @@ from scipy.optimize import LinearConstraint, milp
 
 import chordal
 from chordal.core import deadline
-from chordal.packing.exact import program, route
+from chordal.packing.exact import long_subtrees, route
 from tests import brute
 
 WEIGHTS = {
@@ -28,7 +28,7 @@ def assert_optimal(problem, method):
     assert problem.fits(solution.served)
     assert problem.worth(solution.served) == problem.optimum()
     assert solution.optimal and solution.upper_bound == solution.value
-    chordal.check(instance, solution)
+    chordal.check(instance, solution, strict=True)
 
 
 def unit_by_unit(problem, root):
@@ -73,7 +73,7 @@ def test_without_time_the_bound_is_still_true(problem):
     for solution in (chordal.solve(instance, time_limit=0), chordal.solve(instance, "greedy")):
         assert problem.fits(solution.served)
         assert solution.value <= float(problem.optimum()) <= solution.upper_bound
-        assert "recomputed" in chordal.check(instance, solution)
+        assert "recomputed" in chordal.check(instance, solution, strict=True)
 
 
 def random_problem(seed, weighted, vertices=40, requests=70):
@@ -102,16 +102,16 @@ def plain_optimum(problem):
     return round(-result.fun)
 
 
-@pytest.mark.parametrize("long_subtrees", [0, 10**6], ids=["load columns", "plain matrix"])
-def test_larger_instances_equal_the_plain_integer_program(both_ways, monkeypatch, long_subtrees):
-    monkeypatch.setattr(program, "LONG_SUBTREES", long_subtrees)
+@pytest.mark.parametrize("length", [0, 10**6], ids=["load columns", "plain matrix"])
+def test_larger_instances_equal_the_plain_integer_program(both_ways, monkeypatch, length):
+    monkeypatch.setattr(long_subtrees, "LONG_SUBTREES", length)
     for seed in range(24):
         problem = random_problem(seed, weighted=seed % 2)
         instance = problem.instance()
         solution = chordal.solve(instance, time_limit=None)
         assert problem.fits(solution.served)
         assert (solution.value, solution.optimal) == (plain_optimum(problem), True)
-        chordal.check(instance, solution)
+        chordal.check(instance, solution, strict=True)
 
 
 @pytest.mark.parametrize("capacity", [1, 1_000_000_007, 10**10 + 1, 10**17 + 3])
@@ -128,7 +128,7 @@ def test_odd_cycles_with_large_odd_capacities(capacity):
     for method in ("auto", "exact"):
         solution = chordal.solve(instance, method, time_limit=None)
         assert (solution.value, solution.optimal) == (2 * (3 * capacity // 2), True)
-        chordal.check(instance, solution)
+        chordal.check(instance, solution, strict=True)
 
 
 def test_a_weighted_bound_is_a_rational_dual():
@@ -150,7 +150,7 @@ def test_a_hard_instance_stops_at_the_limit_with_a_true_bound():
     assert not solution.optimal
     assert not graph.subgraph(solution.served).size()
     assert solution.value < solution.upper_bound <= 400
-    chordal.check(instance, solution)
+    chordal.check(instance, solution, strict=True)
 
 
 @pytest.mark.parametrize(("seconds", "value_and_bound"), [(300, (2, 4)), (500, (3, 3))])

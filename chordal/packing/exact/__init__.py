@@ -1,1 +1,1 @@
-"""The exact route for any instance: reductions, the linear relaxation, the integer program."""
+"""The general route to a proven optimum: reductions, prices, rounding steps and branches."""

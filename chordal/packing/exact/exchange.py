@@ -4,25 +4,25 @@ from __future__ import annotations
 
 import numpy as np
 
-from chordal.core.arrays import Floats, Ints, transpose
-from chordal.core.kernel import compiled_kernels, is_large, kernel, subroutine
-from chordal.packing.matrix import constraint_matrix, contested_objects
-from chordal.packing.model import Model
+from chordal.core.arrays import Floats, Ints
+from chordal.core.kernel import kernel, subroutine, work_ahead
+from chordal.packing.exact.packing import Packing
 
 # The search stops after reading the matrix about this many times over.
 EFFORT = 10
 
 
-def exchanged(model: Model, units: Ints, candidates: Ints) -> Ints:
-    """Feasible ``units``, improved by trying to serve one more unit of each candidate."""
-    objects = contested_objects(model)
-    uses = constraint_matrix(model, objects)
-    room = (model.capacity - model.loads(units))[objects]
-    weight = model.weights.scaled()
-    better, budget = units.copy(), EFFORT * len(uses[1])
-    with compiled_kernels(is_large(budget // 4)):
-        users = transpose(*uses, len(objects))
-        _exchange(uses, users, weight, model.demand, candidates, better, room, budget)
+def exchanged(packing: Packing, units: Ints, candidates: Ints) -> Ints:
+    """Feasible ``units``, improved by trying to serve one more unit of each candidate.
+
+    That takes a matrix that is written out, and sizes of 1.
+    """
+    if not len(packing.rows) or (packing.size != 1).any():
+        return units
+    uses, room = (packing.ptr, packing.rows), packing.capacity - packing.loads(units)
+    weight, better, budget = packing.weights.scaled(), units.copy(), EFFORT * len(packing.rows)
+    with work_ahead(budget // 4):
+        _exchange(uses, packing.users, weight, packing.demand, candidates, better, room, budget)
     return better
 
 

@@ -1,21 +1,26 @@
-"""Calling HiGHS so that a deadline and Ctrl-C both hold."""
+"""Calling HiGHS so that a deadline and Ctrl-C both hold. All that it returns is only a hint."""
 
 from __future__ import annotations
 
 import math
 import threading
-from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import highspy
 import numpy as np
 
-from chordal.core.arrays import Floats
+from chordal.core.arrays import Floats, Ints, pointers
 from chordal.core.deadline import SOLVER_THREAD, Deadline
-from chordal.packing.exact.program import Step
+from chordal.packing.exact.packing import Columns
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 # HiGHS looks at the clock only now and then. After this long it is left to stop by itself.
 GRACE_SECONDS = 0.3
+# A linear program with fewer entries ends so soon that Ctrl-C can wait for it.
+BRIEF = 50_000
+_STATUS = highspy.HighsModelStatus
 _AIDS = (
     "mip_detect_symmetry",
     "mip_heuristic_run_rins",
@@ -24,107 +29,146 @@ _AIDS = (
 )
 
 
-@dataclass
-class Outcome:
-    """The best change found, if any, and a bound on the gain of every change."""
+class Ranges(NamedTuple):
+    """A lower and an upper bound for each column, or each row."""
 
-    change: Floats | None = None
-    bound: float = math.inf
-    row_dual: Floats | None = None
+    lower: Floats
+    upper: Floats
 
 
-def solve_linear(step: Step, deadline: Deadline) -> Outcome:
-    """Solve the relaxation. A run that is cut short may still give a dual solution."""
-    highs = _loaded(step, integer=False)
-    # Our own reductions have run, and the rest of what HiGHS tries costs more than it saves.
-    highs.setOptionValue("presolve", "off")
-    outcome = Outcome()
-    if _run(highs, highs.cbSimplexInterrupt, deadline):
-        solution = highs.getSolution()
-        if solution.dual_valid:
-            outcome.row_dual = -np.array(solution.row_dual)
-        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-            outcome.change = np.array(solution.col_value)
-            outcome.bound = float(step.cost @ outcome.change)
-    return outcome
+class Vertex(NamedTuple):
+    """Where the simplex method ended. Short of ``optimal``, only the prices mean anything."""
+
+    optimal: bool
+    point: Floats
+    loads: Floats
+    prices: Floats
 
 
-def solve_integer(
-    step: Step, deadline: Deadline, gap: float, enough: float = math.inf, quick: bool = False
-) -> Outcome:
-    """Search until the bound is within ``gap`` of the best gain, or that gain is ``enough``.
+class Solver:
+    """Maximise ``cost @ x`` over the rows of a packing problem, and then any added ones."""
 
-    ``quick`` leaves out the aids that repay their cost only in a long search.
-    """
-    highs = _loaded(step, integer=True)
-    highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
-    for aid in _AIDS:
-        highs.setOptionValue(aid, not quick)
-    highs.setOptionValue("mip_rel_gap", 0.0)
-    highs.setOptionValue("mip_abs_gap", gap)
-    highs.setOptionValue("objective_target", -enough)
-    if step.allows(np.zeros(len(step.cost))):
-        columns = len(step.cost)
-        highs.setSolution(columns, np.arange(columns, dtype=np.int32), np.zeros(columns))
-    latest = Outcome()
+    def __init__(self) -> None:
+        self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self._set(output_flag=False, threads=1)
+        # False once a run has outlived its deadline, since its thread still has the solver.
+        self.usable = True
 
-    def remember(event: Any) -> None:
-        latest.change = np.rint(event.data_out.mip_solution)
+    def load(self, matrix: Columns, cost: Floats, x: Ranges, rows: Ranges, whole: bool) -> None:
+        """Start afresh. Where the matrix has differences, each row's load gets a column."""
+        self.columns, self.rows, self.above = len(cost), len(rows.upper), matrix.above
+        ptr, entries, values = matrix[:3]
+        kinds = np.full(len(cost), whole, np.int32)
+        if self.above is not None:
+            pairs = np.column_stack((self.above, np.arange(self.rows)))
+            ptr = np.append(ptr[:-1], ptr[-1] + pointers((pairs >= 0).sum(axis=1)))
+            entries = np.append(entries, pairs[pairs >= 0])
+            values = np.append(values, np.broadcast_to([1.0, -1.0], pairs.shape)[pairs >= 0])
+            zeros = np.zeros(self.rows)
+            cost, kinds = np.append(cost, zeros), np.append(kinds, zeros).astype(np.int32)
+            x, rows = Ranges(*map(np.append, x, rows)), Ranges(zeros, zeros)
+        shape = len(cost), self.rows, len(entries), int(highspy.MatrixFormat.kColwise)
+        sparse = ptr.astype(np.int32), entries.astype(np.int32), values
+        sense = int(highspy.ObjSense.kMinimize)
+        self.highs.passModel(*shape, sense, 0.0, -cost, *x, *rows, *sparse, kinds)
+        # Our own reductions have run, and in a linear program the rest costs more than it saves.
+        self._set(presolve="on" if whole else "off")
 
-    highs.cbMipImprovingSolution.subscribe(remember)
-    if not _run(highs, highs.cbMipInterrupt, deadline):
-        return Outcome(latest.change)
-    status, statuses = highs.getModelStatus(), highspy.HighsModelStatus
-    if status == statuses.kInfeasible:
-        return Outcome(bound=-math.inf)
-    if (solution := highs.getSolution()).value_valid:
-        latest.change = np.rint(solution.col_value)
-    if status in (statuses.kOptimal, statuses.kTimeLimit, statuses.kInterrupt):
-        bound = -highs.getInfo().mip_dual_bound
+    def add_rows(self, matrix: csr_array[Any], rows: Ranges) -> None:
+        """Add rows on the requests' columns, keeping the basis."""
+        sparse = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+        self.highs.addRows(len(rows.upper), *rows, matrix.nnz, *sparse, matrix.data.astype(float))
+
+    def delete_rows(self, rows: Ints) -> None:
+        """Delete added rows. If they have slack, the basis is kept."""
+        self.highs.deleteRows(len(rows), rows.astype(np.int32))
+
+    def set_ranges(self, columns: Ints, x: Ranges) -> None:
+        """Change the bounds of some columns, keeping the basis."""
+        self.highs.changeColsBounds(len(columns), columns.astype(np.int32), *x)
+
+    def solve_linear(self, deadline: Deadline) -> Vertex | None:
+        """Run the simplex method from the present basis."""
+        brief = self.highs.getNumNz() < BRIEF
+        if not self._run(None if brief else self.highs.cbSimplexInterrupt, deadline):
+            return None
+        solution, status = self.highs.getSolution(), self.highs.getModelStatus()
+        if not solution.dual_valid or status == _STATUS.kInfeasible:
+            return None
+        point, loads = np.array(solution.col_value), np.array(solution.row_value)
+        if self.above is not None:
+            loads[: self.rows] = point[self.columns :]
+        prices = self._on_plain_rows(-np.array(solution.row_dual))
+        return Vertex(status == _STATUS.kOptimal, point[: self.columns], loads, prices)
+
+    def basic(self) -> Ints:
+        """What is basic at each place: a column, or the number of columns plus a row."""
+        status, basic = self.highs.getBasicVariables()
+        if status != highspy.HighsStatus.kOk:
+            return np.zeros(0, np.int64)
+        return np.where(basic < 0, self.columns - 1 - basic, basic)
+
+    def tableau_multipliers(self, place: int) -> Floats:
+        """The combination of rows in which only what is basic at ``place`` is left of the basis."""
+        return self._on_plain_rows(self.highs.getBasisInverseRow(place)[1])
+
+    def solve_whole(
+        self, deadline: Deadline, enough: float, gap: float, nodes: int | None
+    ) -> tuple[Floats | None, float]:
+        """The best point found from 0, and what HiGHS holds to be a bound on every point's gain.
+
+        It stops at a gain of ``enough``, or within ``gap`` of its bound. With a limit on ``nodes``,
+        it leaves out the aids that repay their cost only in a long search.
+        """
+        self._set(mip_rel_gap=0.0, mip_abs_gap=gap, objective_target=-enough)
+        self._set(mip_heuristic_run_feasibility_jump=False, **dict.fromkeys(_AIDS, nodes is None))
+        self._set(mip_max_nodes=nodes or highspy.kHighsIInf)
+        columns = self.highs.getNumCol()
+        self.highs.setSolution(columns, np.arange(columns, dtype=np.int32), np.zeros(columns))
+        found: list[Floats | None] = [None]
+
+        def remember(event: Any) -> None:
+            found[0] = np.rint(event.data_out.mip_solution[: self.columns])
+
+        self.highs.cbMipImprovingSolution.subscribe(remember)
+        if not self._run(self.highs.cbMipInterrupt, deadline):
+            return found[0], math.inf
+        if (solution := self.highs.getSolution()).value_valid:
+            found[0] = np.rint(solution.col_value[: self.columns])
+        status, info = self.highs.getModelStatus(), self.highs.getInfo()
         # Before its first relaxation is solved, HiGHS has counted no node and its bound is void.
-        if math.isfinite(bound) and (status == statuses.kOptimal or highs.getInfo().mip_node_count):
-            latest.bound = bound
-    return latest
+        stopped = status in (_STATUS.kTimeLimit, _STATUS.kInterrupt) and info.mip_node_count > 0
+        return found[0], -info.mip_dual_bound if stopped or status == _STATUS.kOptimal else math.inf
 
+    def _on_plain_rows(self, by_row: Floats) -> Floats:
+        if self.above is not None:
+            by_row[: self.rows] -= np.where(self.above >= 0, by_row[self.above], 0)
+        return by_row
 
-def _loaded(step: Step, integer: bool) -> highspy.Highs:
-    highs = highspy.Highs()  # type: ignore[no-untyped-call]
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    rows, columns = step.matrix.shape
-    highs.passModel(
-        columns,
-        rows,
-        step.matrix.nnz,
-        int(highspy.MatrixFormat.kColwise),
-        int(highspy.ObjSense.kMinimize),
-        0.0,
-        -step.cost,
-        step.lower,
-        step.upper,
-        step.row_lower,
-        step.row_upper,
-        step.matrix.indptr.astype(np.int32),
-        step.matrix.indices.astype(np.int32),
-        step.matrix.data,
-        np.full(columns, integer, np.int32),
-    )
-    return highs
+    def _set(self, **options: Any) -> None:
+        for option in options.items():
+            self.highs.setOptionValue(*option)
 
-
-def _run(highs: highspy.Highs, interrupts: Any, deadline: Deadline) -> bool:
-    """Run in a thread, so that this one can take signals. Return whether the run has ended."""
-    if deadline.passed:
-        return False
-    highs.setOptionValue("time_limit", deadline.remaining)
-    stop = threading.Event()
-    interrupts.subscribe(lambda event: stop.is_set() and event.interrupt())
-    worker = threading.Thread(target=highs.run, name=SOLVER_THREAD)
-    worker.start()
-    try:
-        while worker.is_alive() and not deadline.passed:
-            worker.join(0.05)
-    finally:
-        stop.set()
-    worker.join(GRACE_SECONDS)
-    return not worker.is_alive()
+    def _run(self, interrupts: Any, deadline: Deadline) -> bool:
+        """Whether the run has ended. A thread lets this one take signals, and ``interrupts``."""
+        if deadline.passed or not self.usable:
+            return False
+        # The limit is on all runs together.
+        self._set(time_limit=self.highs.getRunTime() + deadline.remaining)
+        if interrupts is None:
+            self.highs.run()
+            return True
+        stop = threading.Event()
+        interrupts.subscribe(lambda event: event.interrupt(stop.is_set()))
+        worker = threading.Thread(target=self.highs.run, name=SOLVER_THREAD)
+        worker.start()
+        try:
+            while worker.is_alive() and not deadline.passed:
+                worker.join(0.05)
+        finally:
+            stop.set()
+        worker.join(GRACE_SECONDS)
+        self.usable = not worker.is_alive()
+        if self.usable:
+            interrupts.clear()
+        return self.usable

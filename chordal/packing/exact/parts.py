@@ -1,81 +1,176 @@
-"""A solution and a bound for each independent part of an instance."""
+"""A solution and a proof for any packing problem, part by independent part."""
 
 from __future__ import annotations
 
-from functools import cached_property
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Ints, row_of_entries
+from chordal.core.arrays import Ints, row_of_entries, take_rows
 from chordal.core.deadline import Deadline
-from chordal.packing.exact.exchange import exchanged
-from chordal.packing.exact.focus import Focus
-from chordal.packing.exact.program import Program
-from chordal.packing.exact.relaxation import relax
-from chordal.packing.exact.search import Search
-from chordal.packing.model import Model
+from chordal.core.numbers import exact_sum
+from chordal.packing.answer import Proof
+from chordal.packing.exact.cases import leaf
+from chordal.packing.exact.packing import Packing, products, sums, wide
+from chordal.packing.exact.prover import Allowance, Prover
+from chordal.packing.exact.relaxation import Relaxation
+from chordal.packing.exact.solutions import rounded
+from chordal.packing.exact.system import System, price_denominator
+from chordal.packing.model import Prices
+from chordal.packing.proof import Part
+
+# Smaller parts share a linear program of about this many requests, as each call has its cost.
+BATCH = 600
+# A part gets a few branches before HiGHS searches it, and many after.
+FEW_LEAVES = 30
+MANY_LEAVES = 20_000
 
 
-class Parts:
-    """Starts with the relaxation, and keeps the best ``units`` part by part."""
+class Outcome(NamedTuple):
+    """``searched`` is a bound below the proof's that rests on HiGHS, if there is one."""
 
-    def __init__(self, model: Model, units: Ints, deadline: Deadline) -> None:
-        self.model, self.units, self.deadline = model, units, deadline
-        self.program = Program(model)
-        self.relaxation = relax(self.program, units, deadline)
-        self._keep_better(self.relaxation.units)
+    units: Ints
+    method: str
+    proof: Proof
+    searched: int | None
 
-    @cached_property
-    def bounds(self) -> Ints:
-        """At first, what the prices prove. Each part's is rounded down on its own."""
-        program, model, prices = self.program, self.model, self.relaxation.prices
-        objects = program.row_object
-        rent = self._totals(
-            row_of_entries(program.row_ptr), prices.numerator[objects], model.capacity[objects]
+
+def prove(
+    packing: Packing, units: Ints, deadline: Deadline, is_best: bool, steps_only: bool
+) -> Outcome:
+    """Improve on the feasible ``units``, and bound the optimum. Both hold at any deadline.
+
+    ``is_best`` says that the units are known to be optimal, so that only a proof is sought.
+    With ``steps_only`` there is no search and no branch.
+    """
+    parts = _Parts(packing, units, is_best)
+    parts.relax(deadline)
+    stages = (
+        lambda prover, until: prover.take_steps(until.share(1 if steps_only else 0.5)),
+        lambda prover, until: prover.dive(until.share(0.3)),
+        lambda prover, until: prover.search_nearby(until.share(0.4)),
+        lambda prover, until: prover.branch(FEW_LEAVES, until.share(0.1)),
+        lambda prover, until: prover.search_all(until.share(0.7)),
+        lambda prover, until: prover.branch(MANY_LEAVES, until),
+    )
+    for stage in stages[: 1 if steps_only else None]:
+        waiting = [hard.prover for hard in parts.hard.values() if not hard.prover.done]
+        waiting.sort(key=lambda prover: len(prover.units))
+        for place, prover in enumerate(waiting):
+            if not deadline.passed:
+                stage(prover, deadline.share(1 / math.sqrt(len(waiting) - place)))
+    return parts.outcome()
+
+
+@dataclass
+class _Hard:
+    """A part that its relaxation does not settle, and its rows in the whole."""
+
+    prover: Prover
+    rows: Ints
+
+
+class _Parts:
+    def __init__(self, packing: Packing, units: Ints, is_best: bool) -> None:
+        self.packing, self.units, self.is_best = packing, units.copy(), is_best
+        self.ptr, self.requests = packing.parts()
+        self.denominator, self.allowance = price_denominator(packing), Allowance()
+        self.prices = np.zeros(len(packing.capacity), np.int64)
+        # Each part's bound by those prices, times the denominator.
+        worth = products(packing.weights.units, packing.demand)[self.requests]
+        self.excess = sums(self.ptr, worth).astype(object) * self.denominator
+        self.hard: dict[int, _Hard] = {}
+        self.rounded_value = 0
+
+    def relax(self, deadline: Deadline) -> None:
+        """Solve and round each part's relaxation, and set up a prover where a gap is left."""
+        for batch in self._batches():
+            if not deadline.passed:
+                for part in self._relax(batch, deadline):
+                    self._relax(np.array([part]), deadline)
+        self.rounded_value = self.packing.value(self.units)
+
+    def _batches(self) -> Iterator[Ints]:
+        lengths = np.diff(self.ptr)
+        order = np.argsort(lengths, kind="stable")
+        filled = np.cumsum(lengths[order]) // BATCH
+        # A large part is solved alone, so that its prover can go on from there.
+        opens = (np.diff(filled, prepend=-1) > 0) | (lengths[order] > BATCH // 2)
+        return (order[a:b] for a, b in pairwise([*np.flatnonzero(opens).tolist(), len(order)]))
+
+    def _relax(self, batch: Ints, deadline: Deadline) -> list[int]:
+        """Returns the parts that have a gap and no prover yet."""
+        ptr, entries = take_rows(self.ptr, batch)
+        requests = self.requests[entries]
+        packing, rows = self.packing.select(requests)
+        relaxation = Relaxation(system := System(packing, self.denominator))
+        units = self.units[requests]
+        if (optimum := relaxation.solve(system.whole_box, deadline)) is None:
+            return []
+        while len(batch) > 1 and (finer := relaxation.sharper(optimum, None, deadline)):
+            optimum = finer
+        found, weights = rounded(packing, optimum.floor, optimum.fraction), packing.weights.units
+        before, after = (sums(ptr, products(weights, some)) for some in (units, found))
+        self.units[requests] = units = np.where(
+            (after >= before)[row_of_entries(ptr)], found, units
         )
-        surplus = self._totals(program.request_part, model.surplus(prices), model.demand)
-        bounds: Ints = (rent + surplus) // prices.denominator
-        return bounds
+        self._set_prices(rows, optimum.prices)
+        if len(batch) == 1:
+            self.excess[batch] = optimum.excess
+        else:
+            part = np.empty(len(rows), np.int64)
+            part[packing.rows] = np.repeat(row_of_entries(ptr), np.diff(packing.ptr))
+            surplus = products(np.maximum(optimum.gains, 0), packing.demand)
+            excess = wide(sums(ptr, surplus), optimum.excess)
+            np.add.at(
+                excess, part, wide(products(optimum.prices, packing.capacity), optimum.excess)
+            )
+            self.excess[batch] = excess
+        has_gap = self.excess[batch] // self.denominator > np.maximum(before, after)
+        if len(batch) > 1 or not has_gap[0]:
+            return list(batch[has_gap].tolist())
+        prover = Prover(relaxation, optimum, units, self.is_best, self.allowance)
+        self.hard[int(batch[0])] = _Hard(prover, rows)
+        return []
 
-    def exchange(self) -> None:
-        """Try local exchanges in the parts with a gap, those that the relaxation favours first."""
-        if not self.program.has_loads:
-            has_gap = self.bounds > self._values(self.units)
-            candidates = np.flatnonzero(has_gap[self.program.request_part])
-            order = np.argsort(-self.relaxation.fraction[candidates], kind="stable")
-            self._keep_better(exchanged(self.model, self.units, candidates[order]))
+    def _set_prices(self, rows: Ints, prices: Ints) -> None:
+        if prices.dtype == object:
+            self.prices = self.prices.astype(object, copy=False)
+        self.prices[rows] = prices
 
-    def search(self) -> None:
-        """Close each gap by integer programming, the smallest parts first."""
-        program, relaxation, values = self.program, self.relaxation, self._values(self.units)
-        step, weights = program.step_from(self.units), program.by_column(self.model.weights.units)
-        relaxed = program.by_column(relaxation.floor - self.units + relaxation.fraction)
-        change = np.zeros(len(weights), np.int64)
-        with_gap = np.flatnonzero(self.bounds > values)
-        for part in with_gap[np.argsort(np.diff(program.column_ptr)[with_gap], kind="stable")]:
-            if self.deadline.passed:
-                break
-            rows, columns = program.span(part, part + 1)
-            block, gap = step.block(rows, columns), self.bounds[part] - values[part]
-            search, focus = Search(block, weights[columns], program.cost_unit, gap), None
-            if not program.has_loads:
-                focus = Focus(block, relaxed[columns], relaxation.row_dual[rows])
-            search.run(focus, self.deadline)
-            change[columns], self.bounds[part] = search.change, values[part] + search.bound
-        self.units = self.units + program.by_request(change)
+    def outcome(self) -> Outcome:
+        """Gather the parts. The proof lists only those that plain prices do not serve."""
+        listed, saved = [], 0
+        bounds, plain = self.excess // self.denominator, np.ones(len(self.excess), bool)
+        for part, hard in self.hard.items():
+            prover, requests = hard.prover, self.requests[self.ptr[part] : self.ptr[part + 1]]
+            self.units[requests] = prover.units
+            if prover.believed is not None:
+                saved += max(prover.bound - prover.believed, 0)
+            if prover.bound < bounds[part]:
+                own = prover.cases.part(prover.system)
+                listed.append(own._replace(requests=requests, objects=hard.rows[own.objects]))
+                bounds[part], plain[part], self.prices[hard.rows] = prover.bound, False, 0
+        # The plain parts are rounded down together, so their fractions must stay below 1.
+        fractions = self.excess % self.denominator * plain
+        order = np.flatnonzero(fractions)
+        order = order[np.argsort(fractions[order], kind="stable")]
+        listed += map(self._priced_alone, order[np.cumsum(fractions[order]) >= self.denominator])
+        bound = exact_sum(bounds)
+        common = math.gcd(self.denominator, *set(self.prices.tolist()))
+        prices = Prices(self.prices // wide(common, common), self.denominator // common)
+        method = "exact" if self.packing.value(self.units) > self.rounded_value else "lp-rounding"
+        proof = Proof(bound, prices, listed)
+        return Outcome(self.units, method, proof, bound - saved if saved else None)
 
-    def _keep_better(self, units: Ints) -> None:
-        better = self._values(units) >= self._values(self.units)
-        self.units = np.where(better[self.program.request_part], units, self.units)
-
-    def _values(self, units: Ints) -> Ints:
-        return self._totals(self.program.request_part, self.model.weights.units, units)
-
-    def _totals(self, part: Ints, left: Ints, right: Ints) -> Ints:
-        """The exact scalar product within each part."""
-        totals, some = (
-            np.zeros(self.program.parts, object),
-            np.flatnonzero((left > 0) & (right > 0)),
-        )
-        np.add.at(totals, part[some], left[some].astype(object) * right[some])
-        return totals
+    def _priced_alone(self, part: int) -> Part:
+        requests = self.requests[self.ptr[part] : self.ptr[part + 1]]
+        rows = self.packing.select(requests)[1]
+        rows = rows[self.prices[rows] > 0]
+        only = leaf(np.arange(len(rows)), self.prices[rows], self.denominator)
+        self.prices[rows] = 0
+        return Part(requests, rows, [], [only])

@@ -3,7 +3,7 @@
 * An object that the undecided requests cannot overload is dropped.
 * So is one whose users all use a neighbour with no more room.
 * A request with one object left, on which none is heavier, takes all it can there. This is the
-  exchange lemma's step: a unit that it displaces is worth no more.
+  exchange lemma's step: a unit that it displaces is worth no more. It needs sizes of 1.
 
 Each rule holds for the linear relaxation too, so prices for the rest extend to the whole.
 """
@@ -17,7 +17,10 @@ import numpy as np
 from chordal.core.arrays import Ints, transpose
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel, subroutine
-from chordal.core.numbers import UNBOUNDED
+from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum
+from chordal.packing.answer import Proof
+from chordal.packing.exact.packing import wide
+from chordal.packing.greedy import bottom_up_greedy
 from chordal.packing.matrix import constraint_matrix, contested_objects, objects_used
 from chordal.packing.model import Model, Prices
 
@@ -33,48 +36,71 @@ _DROPPED = -1
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
-    """``rest`` has the requests ``undecided``; the others get ``units``, paid for by ``prices``."""
+    """``rest`` has the requests ``kept``, on ``objects``. All others get ``units``, which
+    ``prices`` pay for.
+
+    A request that was served on one of those objects stays in the rest, since a proof may not
+    assume that it is served. ``units`` has its amount too.
+    """
 
     rest: Model
-    undecided: Ints
+    objects: Ints
+    kept: Ints
     units: Ints
     prices: Ints
+    # What the requests outside the rest are worth.
+    decided: int
 
     def whole_units(self, units: Ints) -> Ints:
-        """A solution of the rest as one of the whole."""
-        whole = self.units.copy()
-        whole[self.undecided] = units
+        """A solution of the rest as one of the whole that is at least as good."""
+        whole, served = self.units.copy(), self.units[self.kept]
+        if (units < served).any():
+            # The dropped objects count on those being served, and they displace nothing heavier.
+            wanted = np.maximum(units, served)
+            order = np.append(np.flatnonzero(served), np.flatnonzero(wanted * (served == 0)))
+            units = bottom_up_greedy(replace(self.rest, demand=wanted), order)
+        whole[self.kept] = units
         return whole
 
-    def whole_prices(self, prices: Prices) -> Prices:
-        """Prices for the rest as prices for the whole."""
-        own = self.prices
-        if int(own.max()) * prices.denominator >= UNBOUNDED:
-            own = own.astype(object)
-        return Prices(own * prices.denominator + prices.numerator, prices.denominator)
+    def whole_proof(self, proof: Proof) -> Proof:
+        """A proof for the rest, whose rows are ``objects``, as one for the whole."""
+        numerator, denominator = proof.prices
+        most = exact_sum(self.prices) * denominator + exact_sum(numerator)
+        prices = wide(self.prices, most) * denominator
+        prices[self.objects] = numerator
+        parts = [
+            part._replace(requests=self.kept[part.requests], objects=self.objects[part.objects])
+            for part in proof.parts
+        ]
+        return Proof(self.decided + proof.bound, Prices(prices, denominator), parts)
 
 
 def presolve(model: Model, deadline: Deadline) -> Reduction:
     """Apply the rules in a few sweeps from the leaves to the root."""
-    weights = model.weights.units
+    weights, sized = model.weights.units, model.sized
     wanted = model.demand * (weights > 0)
     objects = contested_objects(replace(model, demand=wanted))
     room, left = model.capacity[objects], objects_used(model, objects).astype(np.int64)
+    left[model.sizes == 0] = 0
     units, prices = np.zeros_like(wanted), np.zeros(len(model.capacity), weights.dtype)
-    if left.sum() <= min(MAX_ENTRIES, ENTRIES_A_SECOND * deadline.remaining):
+    is_small = left.sum() <= min(MAX_ENTRIES, ENTRIES_A_SECOND * deadline.remaining)
+    if is_small and exact_dot(wanted, model.sizes) < UNBOUNDED:
         uses = constraint_matrix(model, objects)
         users = transpose(*uses, len(objects))
         rank = np.unique(weights, return_inverse=True)[1] if weights.dtype == object else weights
         top = 2 * model.family.legs.top + 1
-        above = rows_above(model, objects)
-        closed_by = _sweeps(uses, users, above, objects, top, rank, room, wanted, left, units)
+        above, load = rows_above(model, objects), wanted * model.sizes
+        closed_by = _sweeps(uses, users, above, objects, top, rank, sized, room, load, left, units)
+        wanted = wanted * ((load > 0) | (model.sizes == 0))
         closed = np.flatnonzero(closed_by >= 0)
         prices[objects[closed]] = weights[closed_by[closed]]
-    units += wanted * (left == 0)
-    undecided = np.flatnonzero(wanted * (left > 0))
+    units += wanted * (left <= 0)
+    kept, objects = np.flatnonzero((wanted + units) * (left > 0)), objects[room != _DROPPED]
     capacity = np.full_like(model.capacity, UNBOUNDED)
-    capacity[objects[room != _DROPPED]] = room[room != _DROPPED]
-    return Reduction(replace(model.select(undecided), capacity=capacity), undecided, units, prices)
+    capacity[objects] = model.capacity[objects]
+    rest = replace(model.select(kept), capacity=capacity)
+    decided = model.value(units) - rest.value(units[kept])
+    return Reduction(rest, objects, kept, units, prices, decided)
 
 
 def rows_at_or_above(model: Model, objects: Ints) -> Ints:
@@ -109,12 +135,13 @@ def _sweeps(
     objects: Ints,
     top: Ints,
     rank: Ints,
+    sized: bool,
     room: Ints,
     wanted: Ints,
     left: Ints,
     units: Ints,
 ) -> Ints:
-    """Update the last four in place: ``wanted`` becomes 0 for a decided request, and ``left``
+    """Update the last four in place: ``wanted``, a load, becomes 0 for a decided request; ``left``
     counts a request's objects. Return the request whose weight prices each object that filled."""
     ptr, rows = users
     closed_by = np.full(len(room), -1, np.int64)
@@ -137,7 +164,7 @@ def _sweeps(
             load, shared, heaviest = _survey(here, wanted, top, rank, left, upper_object)
             # Each further pass reads the whole row, so a long row gets only one a sweep.
             for _ in range(len(here) if len(here) < 64 else 1):
-                if heaviest < 0 or left[heaviest] > 1 or room[row] == 0:
+                if sized or heaviest < 0 or left[heaviest] > 1 or room[row] == 0:
                     break
                 for request in here:
                     alone = wanted[request] and left[request] == 1

@@ -1,100 +1,165 @@
-"""The linear relaxation: exact prices from its dual, and a solution from rounding its primal."""
+"""The linear relaxation. Floats suggest a point and prices; the bound is computed in integers.
+
+Floats resolve about 40 bits. Larger amounts and finer weights are reached in rounds, each of which
+solves for the correction to the last one's point, or prices, on a finer scale.
+"""
 
 from __future__ import annotations
 
-import math
-from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from chordal.core.arrays import Floats, Ints
 from chordal.core.deadline import Deadline
-from chordal.core.numbers import UNBOUNDED, exact_sum
-from chordal.packing.exact.highs import solve_linear
-from chordal.packing.exact.program import Program
-from chordal.packing.greedy import bottom_up_greedy
-from chordal.packing.model import Model, Prices
+from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum
+from chordal.packing.exact.highs import Ranges, Solver, Vertex
+from chordal.packing.exact.packing import wide
+from chordal.packing.exact.system import Box, Derived, System
 
-BATCH_COLUMNS = 1_000
-# Amounts beyond this are solved in rounds, each on a finer scale near the last round's solution.
-REACH = 2.0**24
-ZOOM = 2.0**12
-TOLERANCE = 1e-6
+# HiGHS sees no cost or amount much past REACH, and errs by less than BLUR.
+REACH = 2**24
+BLUR = 2**-20
+# A round refines amounts by this many bits, and prices by twice as many.
+ZOOM = 12
 
 
-class Relaxation(NamedTuple):
-    """The optimum ``floor + fraction``, its rounding ``units``, and its dual."""
+class Optimum(NamedTuple):
+    """The point ``floor + fraction`` in the box and each live row's slack there; then prices, the
+    requests' gains, and the bound that they prove. Those are over the system's denominator, and
+    ``unit`` is how much of that HiGHS saw as 1."""
 
-    units: Ints
+    box: Box
     floor: Ints
     fraction: Floats
-    prices: Prices
-    row_dual: Floats
+    slack: Floats
+    prices: Ints
+    gains: Ints
+    excess: int
+    unit: int
 
 
-def relax(program: Program, units: Ints, deadline: Deadline) -> Relaxation:
-    """Solve the relaxation, starting from feasible ``units``, which stay where time runs out."""
-    step = program.step_from(units)
-    scale = 2.0 ** math.ceil(math.log2(max(step.reach() / REACH, 1)))
-    row_dual = np.zeros(len(step.row_upper))
-    while True:
-        near = step.within(REACH, scale)
-        change = np.zeros(len(step.cost))
-        for rows, columns in program.batches(BATCH_COLUMNS):
-            if deadline.passed:
+class Relaxation:
+    """Keeps a system and HiGHS's copy of it alike, so that each solve starts from the last."""
+
+    def __init__(self, system: System) -> None:
+        self.system, self.solver, packing = system, Solver(), system.packing
+        self._matrix = packing.columns()
+        self._most = int(packing.demand.max(initial=0))
+        # The box, the origin and the rows' room in the solver, unless it has other costs or scales.
+        self._held: tuple[Box, Ints, Floats] | None = None
+        self._has_basis = False
+
+    def add(self, derived: Derived) -> None:
+        """Add steps as live rows."""
+        self.system.add(derived)
+        room = np.zeros(len(derived.steps))
+        if self._held is not None:
+            box, origin, before = self._held
+            room = self.system.room(origin)[len(before) :].astype(float)
+            self._held = box, origin, np.append(before, room)
+        self.solver.add_rows(derived.left, Ranges(np.full(len(room), -np.inf), room))
+
+    def put_aside(self, optimum: Optimum) -> None:
+        """Take out the steps that have slack at the last optimum."""
+        live = optimum.slack < 0.01
+        live[: self.system.objects] = True
+        if not live.all():
+            self.system.keep(live)
+            self.solver.delete_rows(np.flatnonzero(~live))
+            if self._held is not None:
+                self._held = *self._held[:2], self._held[2][live]
+
+    def solve(self, box: Box, deadline: Deadline) -> Optimum | None:
+        """The optimum in a box whose lower corner fits, as near as floats come."""
+        unit = self.system.packing.weights.scale * self.system.denominator
+        return self._solve(box, None, unit, deadline)
+
+    def sharper(self, last: Optimum, value: int | None, deadline: Deadline) -> Optimum | None:
+        """The optimum with finer prices, unless those cannot bring the bound down to ``value``."""
+        denominator, (lower, upper) = self.system.denominator, last.box
+        spare = 0 if value is None else last.excess - (value + 1) * denominator
+        if spare < 0 or last.unit == 1:
+            return None
+        # At least what the bound exceeds the worth of the point by. With exact prices it is 0.
+        blur = (
+            exact_dot(np.maximum(last.gains, 0), upper - last.floor)
+            + exact_dot(np.maximum(-last.gains, 0), last.floor + (last.fraction > 0) - lower)
+            + exact_dot(last.prices, np.ceil(last.slack - BLUR).astype(np.int64))
+        )
+        if blur <= max(spare, denominator // 64):
+            return None
+        return self._solve(last.box, last.prices, max(last.unit >> 2 * ZOOM, 1), deadline)
+
+    def _solve(self, box: Box, start: Ints | None, unit: int, deadline: Deadline) -> Optimum | None:
+        """Solve for a correction to the prices ``start``, with ``unit`` as the cost 1."""
+        system, origin, scale = self.system, box.lower, max(self._most // REACH, 1)
+        if not self.solver.usable:
+            return None
+        prices = np.zeros(len(system.right), np.int64)
+        if start is not None:
+            # Only a price that no correction will use up may be corrected downward.
+            prices = np.where(start * self._row_units().astype(object) > unit << ZOOM, start, 0)
+        while True:
+            if self._held is None or start is not None or scale > 1:
+                room = self._load(box, origin, scale, prices, unit)
+                self._held = (box, origin, room) if start is None and self._most < REACH else None
+            else:
+                origin, room = self._move(box, *self._held)
+            if (vertex := self.solver.solve_linear(deadline)) is None:
+                return None
+            self._has_basis = True
+            point = vertex.point * scale * vertex.optimal
+            whole = np.floor(point + BLUR)
+            floor = np.clip(origin + whole.astype(np.int64), *box)
+            if scale == 1 or not vertex.optimal:
                 break
-            outcome = solve_linear(near.block(rows, columns), deadline)
-            if outcome.change is not None:
-                change[columns] = outcome.change * scale
-            if outcome.row_dual is not None:
-                row_dual[rows] = outcome.row_dual
-        change = program.by_request(change)
-        whole = np.floor(change + TOLERANCE)
-        fraction = np.where(change - whole > TOLERANCE, change - whole, 0)
-        floor = units + whole.astype(np.int64)
-        if change.any() or not deadline.passed:
-            units = _rounded(program.model, floor, fraction)
-        if scale == 1 or deadline.passed:
-            prices = _exact_prices(program, program.object_prices(row_dual))
-            return Relaxation(units, floor, fraction, prices, row_dual)
-        step, scale = program.step_from(units), max(scale / ZOOM, 1)
+            origin, scale = floor, max(scale >> ZOOM, 1)
+        prices = self._corrected(prices, vertex, unit)
+        fraction = np.where((point - whole > BLUR) & (floor < box.upper), point - whole, 0)
+        slack = np.clip((room - vertex.loads) * self._row_units(), 0, UNBOUNDED)
+        gains = system.gains(prices)
+        excess = system.excess(prices, gains, box)
+        return Optimum(box, floor, fraction, slack, prices, gains, excess, unit)
 
+    def _load(self, box: Box, origin: Ints, scale: int, prices: Ints, unit: int) -> Floats:
+        """Give HiGHS the program for a move from ``origin``, in steps of ``scale``."""
+        system, solver = self.system, self.solver
+        if prices.any() or unit < system.packing.weights.scale * system.denominator:
+            most = REACH * unit
+            cost = (system.gains(prices).astype(object).clip(-most, most) / unit).astype(float)
+        else:
+            cost = system.packing.weights.scaled()
+        x = Ranges(*(np.clip((ends - origin) / scale, -2 * REACH, 2 * REACH) for ends in box))
+        room: Floats = system.room(origin).astype(float) / scale / self._row_units()
+        rows = Ranges(np.where(prices > 0, room, -np.inf), room)
+        basis = solver.highs.getBasis() if self._has_basis else None
+        solver.load(self._matrix, cost, x, Ranges(*(e[: system.objects] for e in rows)), False)
+        if system.left is not None:
+            solver.add_rows(system.left, Ranges(*(ends[system.objects :] for ends in rows)))
+        if basis is not None:
+            solver.highs.setBasis(basis)
+        return room
 
-def filled(model: Model, units: Ints, order: Ints) -> Ints:
-    """Feasible ``units`` with whatever else still fits, tried in ``order``."""
-    room = model.capacity - model.loads(units)
-    return units + bottom_up_greedy(
-        replace(model, capacity=room, demand=model.demand - units), order
-    )
+    def _move(self, box: Box, held: Box, origin: Ints, room: Floats) -> tuple[Ints, Floats]:
+        moved = np.flatnonzero((box.lower != held.lower) | (box.upper != held.upper))
+        if len(moved):
+            ranges = ((ends[moved] - origin[moved]).astype(float) for ends in box)
+            self.solver.set_ranges(moved, Ranges(*ranges))
+        self._held = box, origin, room
+        return origin, room
 
+    def _row_units(self) -> Ints:
+        units = np.ones(len(self.system.right), np.int64)
+        units[: self.system.objects] = self.system.packing.size_unit
+        return units
 
-def _rounded(model: Model, floor: Ints, fraction: Floats) -> Ints:
-    """Floats may overload an object slightly, so even the whole parts go through the greedy."""
-    order = np.lexsort((-model.family.legs.top, -model.weights.scaled(), -fraction))
-    floor = np.clip(floor, 0, model.demand)
-    if (model.loads(floor) > model.capacity).any():
-        floor = bottom_up_greedy(replace(model, demand=floor), order)
-    return filled(model, floor, order)
-
-
-def _exact_prices(program: Program, prices: Floats) -> Prices:
-    """The true prices are fractions, nearly always with small denominators. Any others that are
-    at least 0 give a true bound as well, only a weaker one."""
-    priced = np.flatnonzero(prices > 0)
-    unit, values = program.cost_unit, prices[priced]
-    denominator = 1
-    while denominator < 2**20 and unit < 2**10:
-        scaled = values * unit * denominator
-        stray = scaled[np.abs(scaled - np.rint(scaled)) > 1e-7 * unit * denominator]
-        if not len(stray):
-            break
-        denominator *= max(Fraction(stray[0] % 1).limit_denominator(4096).denominator, 2)
-    distinct, kind = np.unique(values, return_inverse=True)
-    exact = [round(Fraction(value) * unit * denominator) for value in distinct.tolist()]
-    numerator = np.zeros(len(prices), object)
-    numerator[priced] = np.array(exact, object)[kind]
-    if exact_sum(numerator) < UNBOUNDED:
-        numerator = numerator.astype(np.int64)
-    return Prices(numerator, denominator)
+    def _corrected(self, prices: Ints, vertex: Vertex, unit: int) -> Ints:
+        change = np.nan_to_num(vertex.prices / self._row_units()).clip(-(2.0**60), 2.0**60)
+        if prices.dtype != object and unit * (int(np.abs(change).sum()) + 1) < UNBOUNDED:
+            return np.asarray(np.maximum(prices + np.rint(change * unit).astype(np.int64), 0))
+        some, prices = np.flatnonzero(change), prices.astype(object)
+        exact = [(int(part * 2.0**128) * unit + 2**127) >> 128 for part in change[some].tolist()]
+        prices[some] += np.array(exact, object)
+        prices = np.maximum(prices, 0)
+        return wide(prices, exact_sum(prices))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from chordal.core.deadline import Deadline
 from chordal.packing.answer import Answer
+from chordal.packing.exact.long_subtrees import as_packing
 from chordal.packing.exact.presolve import presolve
 from chordal.packing.greedy import bottom_up_greedy, careful_order, densest_order
 from chordal.packing.model import Prices
@@ -14,13 +15,15 @@ PASSES_TO_BUILD = 2.0
 PASSES_TO_FINISH = 1.0
 
 
-def improve(answer: Answer, deadline: Deadline) -> None:
-    """Reduce the instance, round its relaxation, and search the parts where a gap is left."""
-    if not answer.model.weights.uniform and not answer.proven:
-        answer.offer(bottom_up_greedy(answer.model, densest_order(answer.model)), "weighted-greedy")
-    if answer.proven or deadline.passed:
+def improve(answer: Answer, deadline: Deadline, steps_only: bool = False) -> None:
+    """Reduce the instance, and prove the rest part by part. If the answer is already known to be
+    optimal, only its proof is sought. ``steps_only`` ends the work when rounding steps stall."""
+    model = answer.model
+    if not model.weights.uniform and not answer.proven:
+        answer.offer(bottom_up_greedy(model, densest_order(model)), "weighted-greedy")
+    if answer.certified or deadline.passed:
         return
-    reduction = presolve(answer.model, deadline)
+    reduction = presolve(model, deadline)
     if deadline.passed:
         return
     rest, started = reduction.rest, deadline.elapsed
@@ -29,21 +32,19 @@ def improve(answer: Answer, deadline: Deadline) -> None:
     answer.offer(reduction.whole_units(units), "reduction")
     answer.offer_prices(Prices(reduction.prices))
     deadline = deadline.sparing(PASSES_TO_FINISH * one_pass)
-    if answer.proven or deadline.remaining <= PASSES_TO_BUILD * one_pass:
+    if answer.certified or deadline.remaining <= PASSES_TO_BUILD * one_pass:
         return
 
-    # This loads scipy and HiGHS, which many instances never need.
-    from chordal.packing.exact.parts import Parts
+    # This loads HiGHS, which many instances never need.
+    from chordal.packing.exact.parts import prove
 
-    parts = Parts(rest, units, deadline)
-    answer.offer_prices(reduction.whole_prices(parts.relaxation.prices))
-    answer.offer(reduction.whole_units(parts.units), "lp-rounding")
-    for improvement, method in ((parts.exchange, "local-exchange"), (parts.search, "exact")):
-        if not answer.proven and not deadline.passed:
-            improvement()
-            answer.offer(reduction.whole_units(parts.units), method)
-    answer.offer_bound(
-        answer.model.value(reduction.units) + int(parts.bounds.sum()),
-        "search",
-        "The instance falls into parts, each bounded by its relaxation or by branch and bound.",
-    )
+    # The rest is a relaxation, so every solution of the whole is one of it.
+    units = max(units, answer.units[reduction.kept], key=rest.value)
+    is_best = reduction.decided + rest.value(units) == answer.bound
+    outcome = prove(as_packing(rest, reduction.objects), units, deadline, is_best, steps_only)
+    proof = reduction.whole_proof(outcome.proof)
+    answer.offer(reduction.whole_units(outcome.units), outcome.method)
+    answer.offer_proof(proof)
+    if outcome.searched is not None and not is_best:
+        reason = "A proof would be too long, so some parts are bounded by HiGHS's branch and bound."
+        answer.offer_bound(reduction.decided + outcome.searched, "search", reason)

@@ -1,0 +1,89 @@
+"""A tree of branches whose leaves have prices. At any moment it is a proof of some bound."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from chordal.core.arrays import Ints
+from chordal.packing.exact.system import Box, System
+from chordal.packing.proof import Branch, Leaf, Part, Step
+
+
+@dataclass(eq=False)
+class Case:
+    """The solutions within ``limits``, each a (request, least, most), are worth at most ``bound``,
+    by the ``prices`` on these ``rows`` of the proof. ``branch`` is where to split it."""
+
+    limits: tuple[tuple[int, int, int], ...]
+    bound: int
+    rows: Ints
+    prices: Ints
+    branch: Branch | None = None
+    halves: tuple[Case, ...] = ()
+
+
+class Cases:
+    """The leaves wait in order of their bounds, so the first one has the bound of the whole."""
+
+    def __init__(self, root: Case) -> None:
+        self.root, self._ticket = root, count()
+        self._leaves = [(-root.bound, 0, root)]
+
+    @property
+    def worst(self) -> Case:
+        """The leaf with the highest bound, and of those the newest."""
+        return self._leaves[0][-1]
+
+    def __len__(self) -> int:
+        return len(self._leaves)
+
+    def split_worst(self, halves: tuple[Case, ...]) -> None:
+        """Replace it by the two cases of its branch."""
+        heapq.heappop(self._leaves)[-1].halves = halves
+        for half in halves:
+            heapq.heappush(self._leaves, (-half.bound, -next(self._ticket), half))
+
+    def part(self, system: System) -> Part:
+        """The shortest proof of the bound that the tree holds, without the unused rows."""
+        bound, waiting, in_order = self.worst.bound, [self.root], []
+        while waiting:
+            in_order.append(case := waiting.pop())
+            waiting += reversed(case.halves) if case.bound > bound else ()
+        used = np.zeros(system.objects + len(system.steps), bool)
+        for case in in_order:
+            used[case.rows] |= case.bound <= bound
+        for step in range(len(system.steps) - 1, -1, -1):
+            if used[system.objects + step]:
+                used[system.steps[step].rows] = True
+        place = np.cumsum(used) - 1
+        kept = (system.steps[step] for step in np.flatnonzero(used[system.objects :]).tolist())
+        steps: list[Step] = [step._replace(rows=place[step.rows].tolist()) for step in kept]
+        cases = [
+            case.branch
+            if case.bound > bound and case.branch
+            else leaf(place[case.rows], case.prices, system.denominator)
+            for case in in_order
+        ]
+        requests = range(len(system.packing.demand))
+        return Part(requests, np.flatnonzero(used[: system.objects]).tolist(), steps, cases)
+
+
+def leaf(rows: Ints, prices: Ints, denominator: int) -> Leaf:
+    """Prices in lowest terms."""
+    common = math.gcd(denominator, *prices.tolist())
+    return Leaf(
+        rows.tolist(), [price // common for price in prices.tolist()], denominator // common
+    )
+
+
+def box_of(system: System, limits: tuple[tuple[int, int, int], ...]) -> Box:
+    """What a case allows each request."""
+    lower, upper = (ends.copy() for ends in system.whole_box)
+    for request, least, most in limits:
+        lower[request], upper[request] = least, most
+    return Box(lower, upper)

@@ -1,0 +1,175 @@
+"""Finding rounding steps (Chvatal and Gomory) that cut off the relaxation's optimum.
+
+Floats only suggest the multipliers. A step is then derived in integers, so it holds whatever they
+were: an error costs strength, never truth.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from chordal.core.arrays import Floats, Ints, pointers, row_of_entries
+from chordal.core.numbers import UNBOUNDED
+from chordal.packing.exact.packing import products, sums
+from chordal.packing.exact.relaxation import Optimum, Relaxation
+from chordal.packing.exact.system import Derived, System
+from chordal.packing.proof import Step
+from chordal.packing.whole.multipliers import single_row_multipliers
+
+# Multipliers from the tableau are rounded to this denominator, which keeps the usual ones exact.
+DENOMINATOR = 720_720 * 12
+# A round tries this many rows of the tableau, and one more for every ROWS_A_TRY rows.
+TRIES = 40
+ROWS_A_TRY = 100
+# With sizes, single rows are tried if they have no more entries than this in all, and rows of the
+# tableau are tried often, but only if they are this short.
+MAX_ENTRIES = 20_000_000
+SIZED_TRIES = 2_000
+SIZED_LENGTH = 30
+# A step with a larger coefficient, or a smaller violation, would only trouble the simplex method.
+MAX_COEFFICIENT = 2_000
+LEAST_VIOLATION = 0.01
+
+
+class Multipliers(NamedTuple):
+    """For each candidate: ragged live rows, their numerators, and a denominator. ``up`` says which
+    requests to round up, if that is not left to ``_best``."""
+
+    ptr: Ints
+    rows: Ints
+    numerators: Ints
+    denominators: Ints
+    up: csr_array[Any] | None = None
+
+
+def violated_steps(relaxation: Relaxation, optimum: Optimum, thorough: bool) -> list[Derived]:
+    """The most violated steps among those tried. The solver must still be at ``optimum``.
+
+    With sizes, single rows go a long way, so the tableau is read only if ``thorough``.
+    """
+    system, packing, found = relaxation.system, relaxation.system.packing, []
+    tries, longest = TRIES + system.objects // ROWS_A_TRY, len(system.right)
+    if packing.widest > 1:
+        tries, longest = SIZED_TRIES, SIZED_LENGTH
+        found.append(_best(system, optimum, _from_single_rows(system, optimum), None))
+    if (thorough or not any(found)) and packing.size_unit == 1:
+        tried = _from_tableau(relaxation, optimum, tries, longest)
+        found.append(_best(system, optimum, tried, tries))
+    return [steps for steps in found if steps is not None]
+
+
+def _from_tableau(
+    relaxation: Relaxation, optimum: Optimum, tries: int, longest: int
+) -> Multipliers:
+    """The fractional parts of a row of the basis inverse cut off a basic value that is not whole.
+    So do those of its multiples, and the best multiples leave that value just short of whole."""
+    basic = relaxation.solver.basic()
+    fraction = np.append(optimum.fraction, optimum.slack % 1)[basic]
+    distance = np.minimum(fraction, 1 - fraction)
+    places = np.flatnonzero(distance > 2 * LEAST_VIOLATION)
+    # Ties go another way each round, so that all places get their turn.
+    turn = np.random.default_rng(len(relaxation.system.steps)).random(len(places))
+    places = places[np.argsort(0.2 * turn - distance[places])[:tries]]
+    rows, numerators = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+    for place in places.tolist():
+        multipliers = relaxation.solver.tableau_multipliers(place)
+        if len(some := np.flatnonzero(multipliers != 0)) > longest:
+            continue
+        short = int((1 - LEAST_VIOLATION) / distance[place])
+        sign = 1 if fraction[place] < 0.5 else -1
+        for factor in {-sign, sign * short} | ({sign, 2, -2} if longest == SIZED_LENGTH else set()):
+            multiple = np.rint(multipliers[some] * factor % 1 * DENOMINATOR) % DENOMINATOR
+            rows.append(some[multiple > 0])
+            numerators.append(multiple[multiple > 0].astype(np.int64))
+    ptr = np.unique(pointers([len(row) for row in rows]))
+    flat = np.concatenate(numerators)
+    common = np.gcd(np.gcd.reduceat(flat, ptr[:-1]), DENOMINATOR)
+    return Multipliers(
+        ptr, np.concatenate(rows), flat // common[row_of_entries(ptr)], DENOMINATOR // common
+    )
+
+
+def _from_single_rows(system: System, optimum: Optimum) -> Multipliers:
+    packing = system.packing
+    full = np.flatnonzero(optimum.slack < packing.widest)
+    full = full[:: 1 + int(packing.ptr[-1]) * len(full) // len(system.right) // MAX_ENTRIES]
+    rows, point = _written_out(system, full), optimum.floor + optimum.fraction
+    found = single_row_multipliers(
+        rows.indptr, rows.indices, rows.data, system.right[full], packing.demand, point
+    )
+    shape = len(found.rows), len(point)
+    up = csr_array((np.ones(len(found.up), bool), found.up, found.up_ptr), shape=shape)
+    return Multipliers(np.arange(shape[0] + 1), full[found.rows], *found[1:3], up)
+
+
+def _best(system: System, optimum: Optimum, tried: Multipliers, most: int | None) -> Derived | None:
+    if not len(tried.denominators):
+        return None
+    used, position = np.unique(tried.rows, return_inverse=True)
+    rows, denominators = _written_out(system, used), tried.denominators
+    # A candidate whose sums might not fit in 64 bits is emptied, and so is never violated.
+    widths = np.maximum.reduceat(np.append(rows.data, 0), rows.indptr[:-1]).astype(float)
+    fits = _float_sums(tried.ptr, tried.numerators * widths[position]) < UNBOUNDED / 2
+    numerators = tried.numerators * fits[row_of_entries(tried.ptr)]
+    left = csr_array((numerators, position, tried.ptr), shape=(len(fits), len(used))) @ rows
+
+    # Each coefficient goes the way that gives away less at the optimum.
+    demand, requests = system.packing.demand[left.indices], left.indices
+    below = np.repeat(denominators, np.diff(left.indptr))
+    left.data, over = np.divmod(left.data, below)
+    lacking, fraction = (below - over) * (over > 0), optimum.fraction[requests]
+    loss_down = over * (optimum.floor[requests] + fraction)
+    loss_up = lacking * (demand - optimum.floor[requests] - fraction)
+    up = loss_up < loss_down
+    if tried.up is not None and len(up):
+        up = (over > 0) & tried.up[row_of_entries(left.indptr), requests]
+    left.data += up
+    total = sums(tried.ptr, products(numerators, system.right[tried.rows]))
+    total = total + sums(left.indptr, products(lacking * up, demand))
+    right = total // denominators
+    loss = _float_sums(left.indptr, np.where(up, loss_up, loss_down))
+    loss += _float_sums(tried.ptr, numerators * optimum.slack[tried.rows])
+    violation = ((total % denominators).astype(float) - loss) / denominators
+
+    coefficients = left.data.astype(float)
+    length = np.sqrt(_float_sums(left.indptr, coefficients**2))
+    too_large = _float_sums(left.indptr, coefficients > MAX_COEFFICIENT) > 0
+    good = (violation > LEAST_VIOLATION) & (length > 0) & ~too_large & (right < UNBOUNDED)
+    chosen = np.flatnonzero(good)
+    chosen = chosen[np.argsort(-violation[chosen] / length[chosen], kind="stable")]
+    # Equal left sides have equal fingerprints, and the first of them is the strongest.
+    fingerprints = sums(left.indptr, left.data * (requests.astype(np.int64) ** 3 % 2**31 + 2**31))
+    chosen = chosen[np.sort(np.unique(fingerprints[chosen], return_index=True)[1])][:most]
+    if not len(chosen):
+        return None
+    steps = []
+    for one in chosen.tolist():
+        terms, entries = slice(*tried.ptr[one : one + 2]), slice(*left.indptr[one : one + 2])
+        named, rounded_up = (
+            system.number[tried.rows[terms]],
+            np.sort(requests[entries][up[entries]]),
+        )
+        multipliers = numerators[terms].tolist()
+        steps.append(Step(named.tolist(), multipliers, int(denominators[one]), rounded_up.tolist()))
+    work = 2 * int(sums(tried.ptr, np.diff(rows.indptr)[position])[chosen].sum())
+    left = left[chosen]
+    left.eliminate_zeros()
+    return Derived(steps, left, right[chosen].astype(np.int64), work)
+
+
+def _written_out(system: System, live: Ints) -> csr_array[Any]:
+    """The left sides of the sorted ``live`` rows."""
+    objects, steps = live[live < system.objects], live[live >= system.objects] - system.objects
+    ptr, requests = system.packing.members(objects)
+    size = system.packing.size
+    rows = csr_array((size[requests], requests, ptr), shape=(len(objects), len(size)))
+    if system.left is None or not len(steps):
+        return rows
+    return vstack((rows, system.left[steps]), "csr")
+
+
+def _float_sums(ptr: Ints, values: Any) -> Floats:
+    return np.where(np.diff(ptr) > 0, np.add.reduceat(np.append(values, 0.0), ptr[:-1]), 0.0)

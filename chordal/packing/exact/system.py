@@ -1,0 +1,98 @@
+"""A packing problem's rows with the rounding steps derived so far, all in integers."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from chordal.core.arrays import Bools, Ints, row_of_entries
+from chordal.core.numbers import exact_dot, exact_sum
+from chordal.packing.exact.packing import Packing, sums, wide
+from chordal.packing.proof import Step
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+
+class Box(NamedTuple):
+    """The least and the most units of each request."""
+
+    lower: Ints
+    upper: Ints
+
+
+class Derived(NamedTuple):
+    """Steps, the two sides that they give, and the most work that checking them takes."""
+
+    steps: list[Step]
+    left: csr_array[Any]
+    right: Ints
+    work: int
+
+
+class System:
+    """The *live* rows are the packing's and then the steps that have not been put aside.
+
+    Live row ``r`` is row ``number[r]`` of the proof, with the right side ``right[r]``. A price is a
+    whole multiple of ``1 / denominator`` weight units.
+    """
+
+    def __init__(self, packing: Packing, denominator: int) -> None:
+        self.packing, self.denominator = packing, denominator
+        self.objects, self.right = len(packing.capacity), packing.capacity
+        self.number = np.arange(self.objects)
+        self.steps: list[Step] = []
+        self.left: csr_array[Any] | None = None
+        self.whole_box = Box(np.zeros_like(packing.demand), packing.demand)
+        self._widest = packing.widest
+        self._top_worth = int(packing.weights.units.max(initial=1)) * denominator
+
+    def add(self, derived: Derived) -> None:
+        """Add steps as live rows."""
+        from scipy.sparse import vstack
+
+        steps, left, right, _ = derived
+        self.number = np.append(self.number, self.objects + len(self.steps) + np.arange(len(steps)))
+        self.steps += steps
+        self.left = left if self.left is None else vstack((self.left, left), "csr")
+        self.right = np.append(self.right, right)
+        self._widest = max(self._widest, int(left.data.max()))
+
+    def keep(self, live: Bools) -> None:
+        """Put the other steps aside."""
+        if self.left is not None:
+            self.left = self.left[np.flatnonzero(live[self.objects :])]
+        self.number, self.right = self.number[live], self.right[live]
+
+    def room(self, units: Ints) -> Ints:
+        """What ``units`` leave of each right side."""
+        load = self.packing.loads(units)
+        if (left := self.left) is not None:
+            terms = wide(units, self._widest * exact_sum(units))[left.indices] * left.data
+            load = np.append(load, sums(left.indptr, terms))
+        return np.asarray(self.right - load)
+
+    def gains(self, prices: Ints) -> Ints:
+        """What a unit of each request is worth beyond its price."""
+        most = exact_sum(prices) * self._widest + self._top_worth
+        prices, left = wide(prices, most), self.left
+        gains = wide(self.packing.weights.units, most) * self.denominator
+        gains -= self.packing.costs(prices[: self.objects])
+        if left is not None:
+            terms = prices[self.objects :][row_of_entries(left.indptr)] * left.data
+            np.subtract.at(gains, left.indices, terms)
+        return gains
+
+    def excess(self, prices: Ints, gains: Ints, box: Box) -> int:
+        """The bound that prices with those gains prove in the box, times the denominator."""
+        won, lost = np.maximum(gains, 0), np.maximum(-gains, 0)
+        rent = exact_dot(prices, self.right)
+        return rent + exact_dot(won, box.upper) - exact_dot(lost, box.lower)
+
+
+def price_denominator(packing: Packing) -> int:
+    """A denominator that states simple fractions exactly, and others so nearly that the bound of
+    the whole packing moves by far less than a unit."""
+    total_load = packing.most_load * int(np.diff(packing.ptr).max(initial=1))
+    return 720_720 << max(total_load.bit_length() - 9, 0)
