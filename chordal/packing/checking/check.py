@@ -14,15 +14,17 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import CheckError, brief, expect
+from chordal.core.graph import GraphLike
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.checking.claims import check_claims, compare, shown
+from chordal.packing.checking.colorings import check_colorable_set
 from chordal.packing.checking.rows import Requests, dot, holding, largest
 from chordal.packing.checking.tree_rows import TreeRows
 from chordal.packing.instance import Instance
-from chordal.packing.solution import TRUSTED, Solution
+from chordal.packing.solution import TRUSTED, Result, Solution
 
 
-def check(instance: Instance, solution: Solution, strict: bool = False) -> str:
+def check(instance: Instance | GraphLike, solution: Result, strict: bool = False) -> str:
     """Verify that a solution is feasible, that its value is right and that its bound holds.
 
     No solver runs. The time is O((n + terminals) log n), and for a proof the work that its steps
@@ -30,8 +32,9 @@ def check(instance: Instance, solution: Solution, strict: bool = False) -> str:
 
     Parameters
     ----------
-    instance : Instance
-    solution : Solution
+    instance : Instance, or a graph
+    solution : Solution, or for a graph a ColorableSet
+        A coloring is verified on the graph's edges, and its bound on the graph's cliques.
     strict : bool
         Fail a bound that rests on a theorem or a search. Otherwise it is reported as unverified,
         unless adding one request refutes it.
@@ -58,8 +61,10 @@ def check(instance: Instance, solution: Solution, strict: bool = False) -> str:
     Traceback (most recent call last):
     chordal.core.errors.CheckError: edge 'a' - 'b' is overloaded: load 3, capacity 2
     """
-    model = expect(instance, Instance).model
-    expect(solution, Solution)
+    if hasattr(solution, "coloring") and not isinstance(instance, Instance):
+        return check_colorable_set(instance, solution, strict)
+    instance, solution = expect(instance, Instance), expect(solution, Solution)
+    model = instance.model
     requests = Requests(instance.labels, model.demand, model.sizes, model.weights)
     rows, units = TreeRows(model), _units(requests, solution.served)
     load = rows.loads(holding(units, dot(units, requests.size)) * requests.size)

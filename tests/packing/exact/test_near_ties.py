@@ -14,7 +14,7 @@ EXAMPLES = int(os.environ.get("CHORDAL_EXAMPLES", 150))
 
 
 def near_tie(seed, most=None):
-    """A star whose requests weigh nearly the same for each edge: rows, capacities, weights, demands."""
+    """Rows, capacities, weights and demands of a star on which each edge is worth much the same."""
     rng = random.Random(seed)
     leaves, base = rng.randint(3, 5), 10 ** rng.randint(6, 17) * rng.choice([1, 2, 3])
     most = most or 10 ** rng.choice([0, 1, 3, 6, 8, 10])
