@@ -82,7 +82,8 @@ def solve_model(
         answer.method = "exact" if answer.proven else answer.method
     else:
         _polynomial_routes(answer, labels, deadline)
-        improve(answer, deadline)
+        if not answer.certified:
+            improve(answer, deadline)
     return answer
 
 
