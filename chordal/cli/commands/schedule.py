@@ -13,7 +13,8 @@ from chordal.cli.solving import file_option, listed
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError, counted
 from chordal.core.numbers import whole_number
-from chordal.io.stored.fields import header, write_document
+from chordal.io.stored.fields import write_document
+from chordal.io.stored.schedules import schedule_document
 from chordal.io.text.numerals import parse_number
 from chordal.io.text.unpacking import extension
 from chordal.io.timetables import Timetable, TimetableOptions, read_timetable, write_timetable
@@ -150,12 +151,10 @@ def _document(table: Timetable, best: Schedule, k: int) -> dict[str, Any]:
     loads = model.loads(model.demand)[1::2]
     if best.shared and not table.options.closed:
         loads[model.family.legs.top[table.intervals[:, 0] == table.intervals[:, 1]]] = 0
-    return (
-        header("schedule")
-        | solving.claims(best)
-        | {"k": k, "machine": {str(row): number for row, number in best.machine.items()}}
-        | {"kept": best.kept, "k_for_all": int(loads.max()), "reading": table.record()}
-    )
+    return schedule_document(best, k, table.intervals[:, 0]) | {
+        "k_for_all": int(loads.max()),
+        "reading": table.record(),
+    }
 
 
 def _summarize(table: Timetable, best: Schedule, document: dict[str, Any]) -> None:
