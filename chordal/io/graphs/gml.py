@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-import html
 import re
+from dataclasses import replace
+from html.entities import html5
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
 from chordal.core.errors import InputError, brief
@@ -13,23 +15,32 @@ from chordal.io.text.numerals import PLAIN_NUMBER
 
 Block: TypeAlias = list[tuple[str, Any]]
 
-_TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
-_ENTITY = re.compile(r"&#?\w{1,12};")
+# GML has no escapes, but some programs write \" for a quote. A path may also end in a backslash.
+_TOKEN = re.compile(r'#.*|"(?:[^"\\\n]++|\\.)*+"(?![^\s\]#])|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
+_ENTITY = re.compile(r"&(?:#(\d{1,7})|#[xX]([\da-fA-F]{1,6})|\w{1,32});", re.A)
+_STRAY_QUOTE = "a quotation mark stands inside a value; write it as &quot;"
 
 
 def parse_gml(text: str, name: str) -> Listing:
     """The graph under its labels if every vertex has its own, else under its ids."""
-    graph = only_graph(_blocks(_nested(text, name), "graph"), name)
+    document, edge_starts = _nested(text, name)
+    graph = only_graph(_blocks(document, "graph"), name)
     nodes = list(map(_values, _blocks(graph, "node")))
     edges = list(map(_values, _blocks(graph, "edge")))
     labels = [node.get("label") for node in nodes]
-    return declared_listing(
+    listing = declared_listing(
         name,
         [(node.pop("id", None), node) for node in nodes],
         [(edge.pop("source", None), edge.pop("target", None), edge) for edge in edges],
         directed=_values(graph).get("directed") == 1,
         labels=labels if len(set(labels) - {None}) == len(nodes) else None,
     )
+    return replace(listing, link_lines=lambda: _line_numbers(text, edge_starts))
+
+
+def _line_numbers(text: str, starts: list[int]) -> list[int]:
+    feeds = (text.count("\n", *span) for span in pairwise([0, *starts]))
+    return [above + 1 for above in accumulate(feeds)]
 
 
 def _blocks(block: Block, wanted: str) -> list[Block]:
@@ -40,19 +51,24 @@ def _values(block: Block) -> dict[str, Any]:
     return {key: value for key, value in block if not isinstance(value, list)}
 
 
-def _nested(text: str, name: str) -> Block:
+def _nested(text: str, name: str) -> tuple[Block, list[int]]:
+    """The whole document, and where in the text each edge of its graph opens."""
     open_blocks: list[Block] = [[]]
-    key = None
+    key, edge_starts = None, []
     for match in _TOKEN.finditer(text):
         token = match[0]
         try:
             if token[0] == "#":
                 continue
+            if token[0] == '"' and _is_stray(text, match):
+                raise InputError(_STRAY_QUOTE)
             if key is not None:
                 open_blocks[-1].append((key, value := _value(token)))
-                key = None
                 if isinstance(value, list):
                     open_blocks.append(value)
+                    if key.lower() == "edge" and len(open_blocks) == 3:
+                        edge_starts.append(match.start())
+                key = None
                 if len(open_blocks) > MAX_NESTING:
                     raise InputError(f"the GML is nested deeper than the limit of {MAX_NESTING}")
             elif token == "]" and len(open_blocks) > 1:
@@ -65,7 +81,24 @@ def _nested(text: str, name: str) -> Block:
             raise line_error(name, text.count("\n", 0, match.start()) + 1, error) from None
     if key is not None or len(open_blocks) > 1:
         raise line_error(name, text.rstrip().count("\n") + 1, "the file is cut off")
-    return open_blocks[0]
+    return open_blocks[0], edge_starts
+
+
+def _is_stray(text: str, quoted: re.Match[str]) -> bool:
+    """A quote inside a value shows as a quotation that touches a word."""
+    before, after = text[quoted.start() - 1], text[quoted.end() : quoted.end() + 1]
+    if after.strip() and after not in "]#":
+        return True
+    line_start = 0 if before.isspace() else text.rfind("\n", 0, quoted.start()) + 1
+    return not before.isspace() and text.find('"', line_start, quoted.start()) >= 0
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Only a whole entity counts: ``html.unescape`` would find ``&not`` in ``R&notes;``."""
+    if entity[1] or entity[2]:
+        code = int(entity[1]) if entity[1] else int(entity[2], 16)
+        return chr(code) if 0 < code < 0xD800 or 0xDFFF < code < 0x110000 else entity[0]
+    return html5.get(entity[0][1:], entity[0])
 
 
 def _value(token: str) -> Any:
@@ -76,5 +109,5 @@ def _value(token: str) -> Any:
     if token[0] == '"':
         if len(token) == 1 or token[-1] != '"':
             raise InputError("the file is cut off inside a quotation")
-        return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
+        return _ENTITY.sub(_character, token[1:-1].replace('\\"', '"'))
     return exact_number(token) if PLAIN_NUMBER.fullmatch(token) else token

@@ -1,4 +1,4 @@
-"""graph6 and sparse6, the formats of nauty: one graph a line, six bits a character."""
+"""graph6, sparse6 and digraph6, the formats of nauty: one graph a line, six bits a character."""
 
 from __future__ import annotations
 
@@ -9,40 +9,29 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
-from chordal.core.graph import CompactGraph, check_vertex_count
+from chordal.core.graph import CompactGraph
 from chordal.core.kernel import kernel
+from chordal.io.graphs.listing import check_promise
 from chordal.io.text.decoding import line_error
 
 MAX_GRAPH6_VERTICES = 50_000
 
 _OFFSET = 63
-_HEADER = re.compile(r"\A[\s\ufeff]*(>>(graph|sparse)6<<)?")
+_HEADER = re.compile(r"\A[\s\ufeff]*(>>(graph|sparse|digraph)6<<)?")
+_KINDS = {":": "sparse6", "&": "digraph6"}
 _FOREIGN = re.compile(r"[^?-~]")
 
 
 def parse_graph6(lines: Iterable[str], name: str) -> Iterator[CompactGraph]:
-    """The graph of each line, in either format."""
+    """The graph of each line, in any of the three formats."""
     for number, line in enumerate(lines, 1):
         if code := _HEADER.sub("", line).rstrip():
             try:
                 graph = _decode(code)
             except InputError as error:
                 raise line_error(name, number, error) from None
-            graph.read_as = "sparse6" if code[0] == ":" else "graph6"
+            graph.read_as = _KINDS.get(code[0], "graph6")
             yield graph
-
-
-def looks_like_graph6(head: str) -> bool:
-    """Whether a file that starts like this is meant as graph6 or sparse6, even if damaged."""
-    first = head.lstrip().partition("\n")[0].rstrip()
-    if first.startswith((">>graph6<<", ">>sparse6<<", ">>digraph6<<")):
-        return True
-    if re.fullmatch(r"[:&~][?-~]+", first):
-        return True
-    if not first or _FOREIGN.search(first):
-        return False
-    fits = len(first) == 1 + _characters(ord(first[0]) - _OFFSET)
-    return fits or not re.search(r"[ \t,;|]", head.strip())
 
 
 def graph6_line(graph: CompactGraph) -> bytes:
@@ -51,7 +40,7 @@ def graph6_line(graph: CompactGraph) -> bytes:
         raise InputError(f"graph6 is written up to {MAX_GRAPH6_VERTICES:,} vertices; use sparse6")
     low, high = graph.edge_array().astype(np.int64).T
     bit = high * (high - 1) // 2 + low
-    digits = np.zeros(_characters(len(graph)), np.uint8)
+    digits = np.zeros(graph6_characters(len(graph)), np.uint8)
     np.bitwise_or.at(digits, bit // 6, (32 >> bit % 6).astype(np.uint8))
     return _size_prefix(len(graph)) + (digits + _OFFSET).tobytes() + b"\n"
 
@@ -77,9 +66,9 @@ def sparse6_line(graph: CompactGraph) -> bytes:
 
 
 def _decode(code: str) -> CompactGraph:
-    if code.startswith(("&", ";", ">>digraph6<<")):
-        raise InputError("digraph6 and incremental sparse6 are not supported")
-    kind, body = ("sparse6", code[1:]) if code[0] == ":" else ("graph6", code)
+    if code[0] == ";":
+        raise InputError("incremental sparse6 is not read; nauty's copyg -s converts it")
+    kind, body = (_KINDS[code[0]], code[1:]) if code[0] in _KINDS else ("graph6", code)
     if foreign := _FOREIGN.search(body):
         raise InputError(f"{kind} cannot hold the character {brief(foreign[0])}")
     first, stop = (2, 8) if body.startswith("~~") else (1, 4) if body.startswith("~") else (0, 1)
@@ -88,22 +77,27 @@ def _decode(code: str) -> CompactGraph:
     n = 0
     for character in body[first:stop]:
         n = n << 6 | ord(character) - _OFFSET
-    check_vertex_count(n)
+    check_promise(n, len(code))
     digits = np.frombuffer(body.encode(), np.uint8, offset=stop) - _OFFSET
     if kind == "sparse6":
         return CompactGraph.from_edges(_sparse_edges(digits, n, _bits_for(n)), n)
-    if len(digits) != _characters(n):
+    needed = graph6_characters(n) if kind == "graph6" else (n * n + 5) // 6
+    if len(digits) != needed:
         raise InputError(
-            f"a graph6 line for {n:,} vertices has {stop + _characters(n):,} characters, "
-            f"not {len(body):,}"
+            f"a {kind} line for {n:,} vertices has {stop + needed:,} characters, not {len(body):,}"
         )
-    ends = _dense_edges(digits, int(np.bitwise_count(digits).sum()))
+    if kind == "graph6":
+        ends = _dense_edges(digits, int(np.bitwise_count(digits).sum()))
+    else:  # the whole matrix, row by row
+        bits = np.flatnonzero(np.unpackbits(digits.astype(np.uint8)[:, None], axis=1)[:, 2:])
+        ends = np.column_stack(np.divmod(bits, max(n, 1))[::-1])
     if len(ends) and ends[-1, 1] >= n:
-        raise InputError("the graph6 line ends in bits that belong to no pair of vertices")
+        raise InputError(f"the {kind} line ends in bits that belong to no pair of vertices")
     return CompactGraph.from_edges(ends, n)
 
 
-def _characters(n: int) -> int:
+def graph6_characters(n: int) -> int:
+    """How many characters follow the size in a graph6 line."""
     return (n * (n - 1) // 2 + 5) // 6
 
 

@@ -2,84 +2,71 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError
-from xml.parsers.expat import ErrorString
+from xml.etree.ElementTree import Element
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError
 from chordal.io.graphs.listing import Listing, declared_listing, only_graph
-from chordal.io.text.decoding import exact_number, line_error
+from chordal.io.text.decoding import exact_number
+from chordal.io.text.markup import Document
 from chordal.io.text.numerals import PLAIN_NUMBER
 
 _NUMERIC = {"int", "integer", "long", "float", "double"}
+# What these hold belongs to the program that wrote it, even if it is called a node.
+_PAYLOAD = ("data", "default")
 
 
 def parse_graphml(text: str, name: str) -> Listing:
     """The graph under its ids. The vertices of nested graphs belong to it."""
-    root = _document(text, name)
-    graph: Element = only_graph(root.findall("{*}graph"), name)
+    document = Document(text, name, "graphml")
+    graph: Element = only_graph(document.root.findall("{*}graph"), name)
     if graph.find(".//{*}hyperedge") is not None:
         raise InputError(f"{name} has hyperedges, which a graph cannot hold")
-    keys = {key.get("id"): key for key in root.iterfind("{*}key")}
+    declared = list(document.root.iterfind(".//{*}key[@id]"))
+    links = list(document.own(graph, "edge", _PAYLOAD))
     try:
-        at_nodes, at_edges = _defaults(keys, "node"), _defaults(keys, "edge")
-        nodes = [
-            (node.get("id"), at_nodes | _data(node, keys)) for node in graph.iterfind(".//{*}node")
-        ]
-        edges = [
-            (edge.get("source"), edge.get("target"), at_edges | _data(edge, keys))
-            for edge in graph.iterfind(".//{*}edge")
-        ]
+        at_nodes, at_edges = _Keys(declared, "node"), _Keys(declared, "edge")
+        nodes = [(v.get("id"), at_nodes.values(v)) for v in document.own(graph, "node", _PAYLOAD)]
+        edges = [(edge.get("source"), edge.get("target"), at_edges.values(edge)) for edge in links]
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    return declared_listing(name, nodes, edges, graph.get("edgedefault") == "directed")
+    listing = declared_listing(name, nodes, edges, graph.get("edgedefault") == "directed")
+    return replace(listing, link_lines=lambda: document.lines(links))
 
 
-def _document(text: str, name: str) -> Element:
-    from defusedxml import DefusedXmlException
-    from defusedxml.ElementTree import fromstring
-
-    body = text.lstrip()
-    try:
-        root: Element = fromstring(body)
-    except ParseError as error:
-        line = error.position[0] + text.count("\n", 0, len(text) - len(body))
-        cause = f"the XML is cut off or damaged: {ErrorString(error.code)}"
-        raise line_error(name, line, cause) from None
-    except DefusedXmlException:
-        raise InputError(f"{name} declares XML entities, which are not read") from None
-    if (kind := root.tag.rpartition("}")[2]) != "graphml":
-        raise InputError(f"{name} is not GraphML: its outermost element is {brief(kind)}")
-    return root
+def typed_value(text: str, kind: str | None) -> Any:
+    """The value of an attribute whose type is declared as ``kind``."""
+    trimmed = text.strip()
+    if kind == "boolean":
+        return trimmed.lower() in ("true", "1")
+    return exact_number(trimmed) if kind in _NUMERIC and PLAIN_NUMBER.fullmatch(trimmed) else text
 
 
-def _defaults(keys: dict[str | None, Element], owner: str) -> dict[str, Any]:
-    return {
-        _title(key): _typed(default, key)
-        for key in keys.values()
-        if key.get("for", "all") in (owner, "all") and (default := key.findtext("{*}default"))
-    }
+class _Keys:
+    """The keys of nodes or of edges. Some writers give one id to a key of each."""
 
+    def __init__(self, declared: list[Element], owner: str) -> None:
+        own = [key for key in declared if key.get("for", "all") in (owner, "all")]
+        self._keys = {key.get("id"): key for key in (*declared, *own)}
+        self._defaults = {
+            _title(key): typed_value(default, key.get("attr.type"))
+            for key in own
+            if (default := key.findtext("{*}default"))
+        }
 
-def _data(element: Element, keys: dict[str | None, Element]) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for data in element.iterfind("{*}data"):
-        key = keys.get(data.get("key"))
-        if key is None:
-            raise InputError(f"the key {brief(data.get('key'))} is used but not declared")
-        if drawn := data.findtext("*/{*}NodeLabel", "").strip():  # where yEd keeps a name
-            values.setdefault("label", drawn)
-        elif not len(data) and data.text and data.text.strip():
-            values[_title(key)] = _typed(data.text, key)
-    return values
+    def values(self, element: Element) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for data in element.iterfind("{*}data"):
+            key = self._keys.get(data.get("key"))
+            if key is None:  # as Neo4j writes them; a number is then taken for one
+                key = Element("key", {"id": data.get("key", ""), "attr.type": "double"})
+            if drawn := data.findtext("*/{*}NodeLabel", "").strip():  # where yEd keeps a name
+                values.setdefault("label", drawn)
+            elif not len(data) and data.text and data.text.strip():
+                values[_title(key)] = typed_value(data.text, key.get("attr.type"))
+        return self._defaults | values
 
 
 def _title(key: Element) -> str:
     return key.get("attr.name") or key.get("id", "")
-
-
-def _typed(text: str, key: Element) -> Any:
-    kind, trimmed = key.get("attr.type"), text.strip()
-    if kind == "boolean":
-        return trimmed.lower() in ("true", "1")
-    return exact_number(trimmed) if kind in _NUMERIC and PLAIN_NUMBER.fullmatch(trimmed) else text

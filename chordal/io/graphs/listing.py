@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,9 +12,14 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
-from chordal.core.graph import CompactGraph
+from chordal.core.graph import CompactGraph, check_vertex_count
 
 Attributes = Mapping[str, Any]
+
+# A header may promise this many vertices more than its file has characters.
+MAX_UNMENTIONED = 10_000_000
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +87,26 @@ def declared_listing(
     return Listing(
         labels or ids, ends, attributes, lambda: (link[2] for link in links), ids, directed
     )
+
+
+def check_promise(vertices: int, characters: int) -> None:
+    """Refuse a few bytes that ask for gigabytes, before any memory is spent."""
+    check_vertex_count(vertices)
+    if vertices > MAX_UNMENTIONED + characters:
+        raise InputError(
+            f"{vertices:,} vertices are promised in {characters:,} characters; "
+            f"the limit is {MAX_UNMENTIONED:,} more than there are characters"
+        )
+
+
+def first_vertex(ends: Ints, n: int) -> int:
+    """Whether ``n`` vertices are numbered from 0 or, as is usual, from 1."""
+    return 0 if ends.size and ends.min() <= 0 and (ends == 0).any() and ends.max() < n else 1
+
+
+def typed_labels(names: Sequence[str]) -> Sequence[Hashable]:
+    """Integers if all the names are plainly written ones, else the names."""
+    return list(map(int, names)) if all(map(_INTEGER.fullmatch, names)) else names
 
 
 def only_graph(graphs: Sequence[Any], name: str) -> Any:

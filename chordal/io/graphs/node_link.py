@@ -1,40 +1,122 @@
-"""Node-link JSON, as networkx and D3 write it."""
+"""JSON with a list of nodes, as networkx, D3, Cytoscape, vis.js and graphology write it."""
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Hashable
-from typing import Any
+from typing import Any, TypeAlias
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, brief, brief_list
 from chordal.io.graphs.listing import Listing, declared_listing
 from chordal.io.text.decoding import parse_json
 
+Values: TypeAlias = dict[str, Any]
+
 
 def parse_node_link(text: str, name: str) -> Listing:
-    """The graph under its ids. Where no node has one, links refer to positions or names."""
-    document = parse_json(text, name)
-    if not isinstance(document, dict) or "nodes" not in document:
-        raise InputError(f"{name} is not a node-link graph: it has no 'nodes'")
-    if ("links" in document) == ("edges" in document):
-        raise InputError(f"{name} must have either 'links' or 'edges'")
-    nodes = _objects(document, "nodes", name)
-    links = [
-        (_label(link.pop("source", None), name), _label(link.pop("target", None), name), link)
-        for link in _objects(document, "links" if "links" in document else "edges", name)
-    ]
-    ids: list[Hashable] = list(range(len(nodes)))
-    if any("id" in node for node in nodes):
-        ids = [_label(node.pop("id", None), name) for node in nodes]
-    elif links and isinstance(links[0][0], str):
-        ids = [_label(node.get("name"), name) for node in nodes]
+    """The graph under its ids. Links may also refer to positions, or to names."""
+    document = _unwrapped(parse_json(text, name, lenient=True), name)
+    nodes = _nodes(document["nodes"], name)
+    key = next((key for key in ("id", "key") if any(key in node for node in nodes)), None)
+    ids = [_label(node.pop(key, None), name) if key else place for place, node in enumerate(nodes)]
+    links = _links(document, ids, name)
+    ends = [_label(end, name) for source, target, _ in links for end in (source, target)]
+    if key is None and ends and isinstance(ends[0], str):
+        ids = [_label(node.get("name", node.get("label")), name) for node in nodes]
+    # networkx 1.x wrote positions, and until 1.9 a list for the graph's own attributes.
+    early = isinstance(document.get("graph"), list) and "adjacency" not in document
+    ends = _resolved(ends, ids, early, name)
+    edges = list(zip(ends[::2], ends[1::2], (link[2] for link in links), strict=True))
     vertices = list(zip(ids, nodes, strict=True))
-    return declared_listing(name, vertices, links, document.get("directed") is True)
+    return declared_listing(name, vertices, edges, document.get("directed") is True)
 
 
-def _objects(document: dict[str, Any], key: str, name: str) -> list[dict[str, Any]]:
-    members = document[key]
-    if not isinstance(members, list) or not all(isinstance(member, dict) for member in members):
-        raise InputError(f"{name}: {key!r} must be a list of objects")
+def _unwrapped(document: Any, name: str) -> Values:
+    if isinstance(document, dict) and "nodes" not in document:
+        inner = document.get("elements", document.get("graph"))
+        document = inner if isinstance(inner, dict) and "nodes" in inner else document
+    if isinstance(document, dict) and "nodes" in document:
+        return document
+    held = f"the keys {brief_list(list(document), most=5)}" if isinstance(document, dict) else ""
+    raise InputError(
+        f"{name} is JSON with {held or 'a bare list or value'}, not a node-link graph: "
+        "it has no 'nodes'"
+    )
+
+
+def _nodes(members: Any, name: str) -> list[Values]:
+    if isinstance(members, dict) and all(isinstance(node, dict) for node in members.values()):
+        return [_flat(node) | {"id": key} for key, node in members.items()]
+    nodes = _list(members, "nodes", name)
+    return [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
+
+
+def _links(document: Values, ids: list[Hashable], name: str) -> list[tuple[Any, Any, Values]]:
+    keys = [key for key in ("links", "edges", "adjacency") if key in document]
+    filled = [key for key in keys if document[key]] or keys[:1]
+    if len(filled) != 1:
+        raise InputError(f"{name} must have one of 'links', 'edges' and 'adjacency'")
+    members = _list(document[filled[0]], filled[0], name)
+    if filled != ["adjacency"]:
+        return [_link(member, name) for member in members]
+    if len(members) != len(ids):
+        raise InputError(f"{name}: 'adjacency' must have one list for each node")
+    links, done = [], set[Hashable]()
+    for source, row in zip(ids, members, strict=True):
+        for link in _nodes(row, name):
+            target = _label(link.pop("id", None), name)
+            if document.get("directed") or target not in done:  # else it was listed already
+                links.append((source, target, link))
+        done.add(source)
+    return links
+
+
+def _link(member: Any, name: str) -> tuple[Any, Any, Values]:
+    if isinstance(member, list) and len(member) == 2:
+        return member[0], member[1], {}
+    if not isinstance(member, dict):
+        raise InputError(f"{name}: a link must be an object or a pair, not {brief(member)}")
+    link = _flat(member)
+    keys = ("source", "target") if "source" in link or "from" not in link else ("from", "to")
+    # After a layout, D3 has put the nodes themselves in place of their ids.
+    source, target = (
+        end.get("id", end.get("index")) if isinstance(end := link.pop(key, None), dict) else end
+        for key in keys
+    )
+    return source, target, link
+
+
+def _resolved(ends: list[Hashable], ids: list[Hashable], early: bool, name: str) -> list[Hashable]:
+    """The ids that the ends stand for: themselves, or spelled as text, or by position."""
+    positions: list[Any] = ends
+    placed = None
+    if all(type(end) is int and 0 <= end < len(ids) for end in positions):
+        placed = [ids[end] for end in positions]
+    if early and placed is not None:
+        return placed
+    if set(ends) <= set(ids):
+        return ends
+    spelled = {str(key): key for key in ids}
+    if len(spelled) == len(ids) and all(str(end) in spelled for end in ends):
+        named = [spelled[str(end)] for end in ends]
+        if placed not in (None, named):
+            raise InputError(f"{name}: the links may give the ids of nodes or their positions")
+        return named
+    if placed is not None and any(str(end) in spelled for end in ends):
+        warnings.warn(f"{name}: the links are read as positions in 'nodes', not ids", stacklevel=2)
+    return placed or ends
+
+
+def _flat(member: Values) -> Values:
+    for key in ("data", "attributes", "metadata"):
+        if isinstance(member.get(key), dict):
+            member = member[key] | member
+    return member
+
+
+def _list(members: Any, key: str, name: str) -> list[Any]:
+    if not isinstance(members, list):
+        raise InputError(f"{name}: {key!r} must be a list, not {brief(members)}")
     return members
 
 

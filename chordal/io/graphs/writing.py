@@ -11,8 +11,8 @@ from chordal.core.arrays import labelled
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike, replacing
 from chordal.core.graph import CompactGraph
+from chordal.io.graphs.formats import format_of
 from chordal.io.graphs.graph6 import graph6_line, sparse6_line
-from chordal.io.graphs.reading import format_of
 from chordal.io.text.unpacking import extension, packing
 
 _BATCH = 100_000

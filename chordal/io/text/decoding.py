@@ -26,6 +26,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_CONSTANTS = {"Infinity": math.inf, "-Infinity": -math.inf}
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,30})""")
 
 
@@ -75,13 +76,13 @@ def decode(content: bytes, name: str) -> tuple[str, str]:
     return text.replace("\ufeff", "").removesuffix("\x1a"), encoding
 
 
-def parse_json(text: str, name: str) -> Any:
-    """The document in ``text``. Errors call it ``name``."""
+def parse_json(text: str, name: str, lenient: bool = False) -> Any:
+    """The document in ``text``. ``lenient`` takes Python's Infinity, and its NaN for null."""
     try:
         document = json.loads(
             text,
             object_pairs_hook=_without_repeats,
-            parse_constant=_refuse_constant,
+            parse_constant=_CONSTANTS.get if lenient else _refuse_constant,
             parse_int=exact_number,
             parse_float=exact_number,
         )

@@ -13,6 +13,7 @@ from chordal.io.text.decoding import line_error
 
 _FEED, _SPACE, _ZERO, _NINE, _HASH, _PERCENT, _BRACE = b"\n 09#%{"
 _LOWER_A, _COMMENT_TAG, _LOWER_Z = b"acz"
+_PLUS, _MINUS, _POINT, _COMMA, _LOWER_D, _LOWER_E, _LOWER_I, _LOWER_N = b"+-.,dein"
 _FIELD = re.compile(r"[#%{].*|[^\0- ]+")
 _MOST_DIGITS = 18
 _WRAP = 2**60 - 1  # above every number of that many digits
@@ -66,6 +67,15 @@ class Lines:
         """The line number of every row."""
         feeds = np.flatnonzero(np.frombuffer(self._bytes, np.uint8) == _FEED)
         return np.searchsorted(feeds, self._start[: len(self)]) + 1
+
+    def magnitudes(self, skipped: int) -> Ints:
+        """For each row, what its fields after the first ``skipped`` are.
+
+        0 if all are zero, 1 if they are other numbers, and -1 if there is none or one is no number.
+        """
+        found = np.empty(len(self), np.int8)
+        _magnitudes(self._bytes, self._start, skipped, found)
+        return found
 
     def error(self, row: int, cause: object) -> InputError:
         """The error for a fault in one row."""
@@ -121,3 +131,32 @@ def _scan(
             pair[row, 0], pair[row, 1] = left, right
             row += 1
     return row
+
+
+@kernel
+def _magnitudes(text: bytes, start: Ints, skipped: int, found: Ints) -> None:
+    """A number is zero if the digits before its exponent are. inf and nan are not."""
+    for row in range(len(found)):
+        at, fields, nonzero, sound = int(start[row]), 0, False, True
+        while text[at] != _FEED and text[at] != _PERCENT and text[at] != _HASH:
+            if text[at] <= _SPACE:
+                at += 1
+                continue
+            fields += 1
+            digits, exponent, word = False, False, False
+            while text[at] > _SPACE:
+                byte, letter = text[at], text[at] | _SPACE
+                at += 1
+                if fields <= skipped or word:
+                    continue
+                if _ZERO <= byte <= _NINE:
+                    digits = True
+                    nonzero = nonzero or (byte != _ZERO and not exponent)
+                elif digits and not exponent and letter in (_LOWER_D, _LOWER_E):
+                    digits, exponent = False, True
+                elif not digits and letter in (_LOWER_I, _LOWER_N):
+                    digits = word = nonzero = True
+                elif byte not in (_PLUS, _MINUS, _POINT, _COMMA):
+                    sound = False
+            sound = sound and (digits or fields <= skipped)
+        found[row] = int(nonzero) if sound and fields > skipped else -1

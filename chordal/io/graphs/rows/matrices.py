@@ -1,0 +1,241 @@
+"""Adjacency matrices: full or triangular, with or without the names of rows and columns."""
+
+from __future__ import annotations
+
+import math
+import re
+import warnings
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from chordal.core.arrays import Floats
+from chordal.core.errors import brief
+from chordal.io.graphs.listing import Attributes, Listing, typed_labels
+from chordal.io.graphs.rows.grid import Grid, trimmed
+from chordal.io.graphs.rows.numbering import counts_up
+from chordal.io.text.names import tidy, title_key
+from chordal.io.text.numerals import is_number
+
+_MOST_TITLES = 20
+_WORDS = dict.fromkeys(
+    ("", "na", "nan", "<na>", "n/a", "#n/a", "null", "none", "-", "--", "."), 0.0
+)
+_WORDS |= dict.fromkeys(("false", "f", "no", "n", "falsch", "faux", "falso"), 0.0)
+_WORDS |= dict.fromkeys(("true", "t", "yes", "y", "x", "wahr", "vrai", "verdadero"), 1.0)
+_WORDS |= {"\u221e": math.inf, "\u2713": 1.0, "\u2714": 1.0}
+_NO_NAME = re.compile(r"(?i)|nan|true|false|-?\d+[.,]\d+(e[+-]?\d+)?")
+# What R, MATLAB and spreadsheets put before a column's number, or R before a name that is one.
+_STEM = re.compile(r"\A(v|x|var|column|col|row)(?=\d+\Z)")
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """One way to see rows as a square matrix, whose values start in row ``top``.
+
+    ``sample`` has the first of those rows as text. ``short`` marks a triangle that was taken to
+    lack its diagonal.
+    """
+
+    values: Floats
+    top: int
+    sample: list[list[str]]
+    header: list[str] | None
+    names: list[str] | None
+    short: bool = False
+
+    def order(self) -> list[int] | None:
+        """The column of each row's vertex, or None if rows and columns name different things."""
+        if self.header is None or self.names is None:
+            return list(range(len(self.values)))
+        for key in (tidy, lambda name: _STEM.sub("", title_key(name))):
+            column = {key(title): place for place, title in enumerate(self.header)}
+            if len(column) == len(self.names) and set(map(key, self.names)) == set(column):
+                return [column[key(name)] for name in self.names]
+        return None
+
+    def has_numbered_side(self) -> bool:
+        """Whether the rows or the columns are merely counted, and so match any names."""
+        sides = ([_STEM.sub("", title_key(n)) for n in s] for s in (self.header, self.names) if s)
+        return any(counts_up(side, 0, 1) for side in sides)
+
+
+def layouts(grid: Grid) -> Iterator[Matrix]:
+    """Every way in which the rows make a square matrix, likeliest first."""
+    margin = min((_margin(row) for row in grid.sample), default=0)
+    sample = [row[margin:] for row in grid.sample]
+    values, firsts, widths = _all_values(grid, margin)
+    gapped = any("" in row for row in sample[1:]) or firsts[:1] == [""]
+    unmatched = []
+    for top, row in enumerate(sample[: min(_MOST_TITLES, len(values))]):
+        for headed, named in ((True, True), (False, False), (True, False), (False, True)):
+            start = top + headed
+            names = firsts[start:] if named else None
+            n = len(values) - start
+            header = _header(row, n, named) if headed else None
+            if n < 1 or (headed and header is None) or (names and not _are_names(names)):
+                continue
+            body = [cells[int(named) :] for cells in values[start:]]
+            if not named and gapped and len(body[0]) > n:
+                continue  # with gaps for zeros, the empty end of a row is a column too
+            lengths = [width - named for width in widths[start:]]
+            sure_names = names is not None and (headed or not any(map(is_number, names)))
+            square = _square(body, lengths, headed or named, sure_names, named and not sure_names)
+            if square is None:
+                continue
+            if header and names and n > 2 and header[1:] == names[:-1] and lengths[0] == 1:
+                # R prints distances without the first row and the last column.
+                header = names = [header[0], *names]
+                square = np.pad(square, ((1, 0), (0, 1)))
+            found = Matrix(square, start, sample[start:], header, names, len(square) > n)
+            if found.order() is None:
+                unmatched.append(found)
+            else:
+                yield found
+        if not _is_title(row, len(values) - top - 1):
+            break
+    yield from unmatched
+
+
+def parse_matrix(grid: Grid) -> Listing:
+    """The graph of the first layout that fits."""
+    for matrix in layouts(grid):
+        if matrix.order() is None and not matrix.has_numbered_side():
+            raise grid.error(matrix.top - 1, "the rows and the columns have different names")
+        return matrix_listing(grid, matrix)
+    for place, row in islice(enumerate(grid), 1, None):
+        if odd := [cell for cell in row[1:] if math.isnan(_value(cell))]:
+            raise grid.error(place, f"{brief(odd[0])} is not an entry of a matrix")
+    raise grid.error(0, "the rows do not make a square matrix, or a triangle of one")
+
+
+def matrix_listing(grid: Grid, matrix: Matrix) -> Listing:
+    """An entry is an edge unless it is zero, false, empty or infinite."""
+    values, order = matrix.values, matrix.order()
+    n, names = len(values), matrix.names or matrix.header
+    if order is None:
+        names = matrix.header if counts_up(matrix.names or (), 0, 1) else names
+    elif order != sorted(order):
+        values = values[:, order]
+    joined = np.isfinite(values) & (values != 0)
+    np.fill_diagonal(joined, False)
+    _note_doubts(grid.name, values, int(np.count_nonzero(joined)))
+    symmetric = bool((values == values.T).all())
+    ends = np.argwhere(np.triu(joined) if symmetric else joined)
+    entries = values[ends[:, 0], ends[:, 1]]
+    shift = int(matrix.short and not values[0].any())  # a lower triangle has no first row
+
+    def link_attributes() -> Iterator[Attributes]:
+        plain = (entries == 1).all()  # then an entry says only that there is a link
+        return ({} if plain else {"capacity": v, "weight": v} for v in entries.tolist())
+
+    labels: Sequence[Hashable] = typed_labels(list(map(tidy, names))) if names else range(n)
+    return Listing(
+        labels,
+        ends,
+        link_attributes=link_attributes,
+        directed=not symmetric,
+        link_lines=lambda: np.asarray(grid.lines)[matrix.top + ends[:, 0] - shift],
+        line_word=grid.line_word,
+    )
+
+
+def is_entry(cell: str) -> bool:
+    """Whether a matrix could hold the cell."""
+    return not math.isnan(_value(cell))
+
+
+def _note_doubts(name: str, values: Floats, edges: int) -> None:
+    n, diagonal = len(values), values.diagonal()
+    if n > 2 and edges == n * (n - 1) and len(np.unique(values[0, 1:])) > 1:
+        warnings.warn(f"{name}: no entry is zero, so every pair is an edge", stacklevel=2)
+    if np.isinf(values).any() and (values == 0).sum() > (diagonal == 0).sum():
+        warnings.warn(f"{name}: both 0 and infinity are read as no edge", stacklevel=2)
+
+
+class _Values(dict[str, float]):
+    def __missing__(self, cell: str) -> float:
+        value = _value(cell)
+        if len(self) < 1000:  # most matrices have few different cells
+            self[cell] = value
+        return value
+
+
+def _value(cell: str) -> float:
+    """NaN marks a cell that is no entry."""
+    if (word := _WORDS.get(cell.lower())) is not None:
+        return word
+    text = cell.removesuffix(";").replace(",", ".").replace("\u2212", "-")
+    try:
+        return abs(complex(text)) if text.endswith(("j)", "0j")) else float(text)
+    except (ValueError, OverflowError):
+        return 1.0 if is_number(cell) and re.search("[1-9]", cell) else math.nan
+
+
+def _margin(row: list[str]) -> int:
+    return next((place for place, cell in enumerate(row) if cell), 0)
+
+
+def _all_values(grid: Grid, margin: int) -> tuple[list[Floats], list[str], list[int]]:
+    """Each row's values, first cell and trimmed width. Nothing once the rows outrun the columns."""
+    known, widest = _Values(), 0
+    values, firsts, widths = list[Floats](), [], []
+    for row in grid:
+        cells = row[margin:] or [""]
+        widest = max(widest, len(cells))
+        if len(values) > widest + _MOST_TITLES:
+            return [], [], []
+        values.append(np.fromiter(map(known.__getitem__, cells), float, len(cells)))
+        firsts.append(cells[0])
+        widths.append(len(trimmed(cells)))
+    return values, firsts, widths
+
+
+def _header(row: list[str], n: int, named: bool) -> list[str] | None:
+    corner = (
+        named
+        and len(row) == n + 1
+        and not is_number(row[0])
+        and row[0].lower() not in ("nan", "true", "false")
+    )
+    titles = row[1:] if corner else row
+    return titles if len(titles) == n and _are_names(titles) else None
+
+
+def _are_names(cells: list[str]) -> bool:
+    return not any(map(_NO_NAME.fullmatch, cells)) and len(set(map(tidy, cells))) == len(cells)
+
+
+def _is_title(row: list[str], below: int) -> bool:
+    """Words, or the number of rows that follow."""
+    return (below > 2 and not all(map(is_entry, row))) or row in ([str(below)], [str(below)] * 2)
+
+
+def _square(
+    body: list[Floats], lengths: list[int], labelled: bool, named: bool, numbered: bool
+) -> Floats | None:
+    """The rows in place, if they are full or form a triangle. ``lengths`` omit empty cells."""
+    n = len(body)
+    rising, falling = list(range(1, n + 1)), list(range(n, 0, -1))
+    if all(length <= n <= len(row) for row, length in zip(body, lengths, strict=True)):
+        if not labelled and max(lengths) < n:  # a separator at the end of each line
+            return None
+        offsets, lengths = [0] * n, [n] * n
+    elif numbered or n < 3:  # such rows are as likely to be lists of neighbours
+        return None
+    elif lengths == rising or (named and lengths == list(range(n))):
+        offsets = [0] * n
+    elif lengths == falling or (named and lengths == [length - 1 for length in falling]):
+        offsets = [n - length for length in lengths]
+    else:
+        return None
+    if any(np.isnan(row[:length]).any() for row, length in zip(body, lengths, strict=True)):
+        return None
+    square = np.zeros((n, n))
+    for place, (row, offset, length) in enumerate(zip(body, offsets, lengths, strict=True)):
+        square[place, offset : offset + length] = row[:length]
+    if not labelled and lengths[0] != lengths[-1] and square.diagonal().any():
+        return np.pad(square, ((1, 0), (0, 1)) if lengths == rising else ((0, 1), (1, 0)))
+    return square

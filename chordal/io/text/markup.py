@@ -1,0 +1,66 @@
+"""XML documents, read without expanding entities."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
+from xml.parsers.expat import ErrorString
+
+from chordal.core.errors import InputError, brief
+from chordal.io.text.decoding import line_error
+
+
+class Document:
+    """An XML document whose outermost element is called ``outermost``."""
+
+    def __init__(self, text: str, name: str, outermost: str) -> None:
+        self._text, self._name = text, name
+        self.root = self._parsed(None)
+        space, brace, kind = self.root.tag.rpartition("}")
+        if kind != outermost:
+            found = f"its outermost element is {brief(kind)}"
+            raise InputError(f"{name} is XML, but {found}, not {outermost!r}")
+        self._space = space + brace
+
+    def own(self, top: Element, kind: str, opaque: Iterable[str] = ()) -> Iterator[Element]:
+        """The elements of a kind below ``top``, outside other namespaces and ``opaque`` ones."""
+        closed, pending = set(opaque), list(reversed(top))
+        while pending:
+            element = pending.pop()
+            tag = element.tag.removeprefix(self._space)
+            if tag == kind:
+                yield element
+            if tag not in closed and not tag.startswith("{"):
+                pending.extend(reversed(element))
+
+    def lines(self, elements: Iterable[Element]) -> list[int]:
+        """The line on which each element opens. It takes a second pass, so it is done on demand."""
+        opened: list[int] = []
+        self._parsed(opened)
+        line = dict(zip(self.root.iter(), opened, strict=True))
+        return [line[element] for element in elements]
+
+    def _parsed(self, opened: list[int] | None) -> Element:
+        from defusedxml import DefusedXmlException
+        from defusedxml.ElementTree import DefusedXMLParser
+
+        body = self._text.lstrip()
+        above = self._text.count("\n", 0, len(self._text) - len(body))
+
+        def placed(tag: Any, attributes: dict[Any, Any]) -> Element:
+            assert opened is not None
+            opened.append(above + parser.parser.CurrentLineNumber)
+            return Element(tag, attributes)
+
+        builder = TreeBuilder(None if opened is None else placed)
+        parser: Any = DefusedXMLParser(target=builder)
+        try:
+            parser.feed(body)
+            root: Element = parser.close()
+        except ParseError as error:
+            cause = f"the XML is cut off or damaged: {ErrorString(error.code)}"
+            raise line_error(self._name, above + error.position[0], cause) from None
+        except DefusedXmlException:
+            raise InputError(f"{self._name} declares XML entities, which are not read") from None
+        return root
