@@ -97,7 +97,7 @@ class Model:
     def surplus(self, prices: Prices) -> Ints:
         """What each request's weight exceeds the price of its load by, over the denominator."""
         worth = self.weights.units
-        if int(worth.max(initial=0)) * prices.denominator >= UNBOUNDED:
+        if int(worth.max(initial=1)) * prices.denominator >= UNBOUNDED:
             worth = worth.astype(object)
         cost = self.totals(prices.numerator)
         if self.size is not None:

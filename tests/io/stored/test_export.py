@@ -50,6 +50,14 @@ def test_other_solvers_find_the_optimum(tmp_path_factory, solver, suffix, sign, 
     assert max(map(len, path.read_text("ascii").split("\n"))) <= 255
 
 
+@pytest.mark.parametrize(("suffix", "sign"), [("lp", 1), ("mps", -1)])
+def test_sizes_are_the_coefficients(tmp_path, suffix, sign):
+    rates = [40, 40, 40, 15, 1, 0]
+    instance = Instance.from_arrays([-1, 0], [[0, 1]] * 6, None, 100, weight=rates, size=rates)
+    chordal.export_instance(instance, tmp_path / f"program.{suffix}")
+    assert sign * by_highs(tmp_path / f"program.{suffix}") == pytest.approx(96)
+
+
 def test_the_format_must_be_evident(tmp_path):
     with pytest.raises(InputError, match=r"end the name in \.lp or \.mps"):
         chordal.export_instance(Instance({"r": []}, {}), tmp_path / "program.txt")

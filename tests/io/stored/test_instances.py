@@ -34,6 +34,7 @@ def content(instance):
         edges,
         list(instance.requests.items()),
         instance.demand,
+        instance.size,
         [unit * weights.grain for unit in weights.units.tolist()],
     )
 
@@ -161,6 +162,7 @@ def test_without_a_root_the_best_one_is_taken(path):
         ('"1/4"', '"-1/4"', "must not be negative"),
         ('"video"', "[" * 40 + "]" * 40, "nested past the limit"),
         ('"version": 1', '"version": 3, "new": 0', "version 3 is newer"),
+        ('"demand": 3', '"size": 3', r'requests\[1\] has a size, which needs "version": 2'),
         ('"version": 1', '"version": true', "version must be a number"),
         ("chordal-instance", "chordal-solution", "the format is 'chordal-solution'"),
     ],
@@ -201,3 +203,11 @@ def test_any_value_in_any_place_is_read_or_refused(path, kind):
 def test_swapped_arguments_are_refused():
     with pytest.raises(InputError, match=r"expected a chordal\.Instance, not str"):
         chordal.write_instance("out.json", Instance({"r": []}, {}))
+
+
+@pytest.mark.parametrize(("size", "version"), [(1, 1), ({"x": 10**10, "y": 0}, 2)])
+def test_only_sizes_need_version_2(path, size, version):
+    instance = Instance({"r": "a"}, dict.fromkeys("xyz", "ra"), 5, size=size)
+    chordal.write_instance(instance, path)
+    assert json.loads(path.read_text("utf-8"))["version"] == version
+    assert content(chordal.read_instance(path)) == content(instance)
