@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from chordal.classes.paths.decomposition import Decomposition
-from chordal.core.arrays import Bools, Ints, inverse, labelled
+from chordal.core.arrays import Bools, Ints, group_by, inverse, labelled
 from chordal.core.errors import Witness
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.structure.cliques import Cliques, find_cliques
@@ -41,6 +41,10 @@ class Candidate:
     @cached_property
     def degrees(self) -> Ints:
         return np.diff(self.graph.indptr)
+
+    @cached_property
+    def by_falling_degree(self) -> Ints:
+        return group_by(len(self.graph) - self.degrees, len(self.graph) + 1)[1]
 
     @cached_property
     def decomposition(self) -> Decomposition:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
 
 from chordal.classes.candidate import Candidate, Verdict, passes
-from chordal.core.arrays import Bools, labelled, pointers
+from chordal.core.arrays import labelled, pointers
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
 
@@ -32,29 +33,38 @@ def is_split(G: GraphLike) -> bool:
 
 
 def recognise(candidate: Candidate) -> Verdict:
-    """The graph is split when some maximal clique touches every edge."""
-    ptr, members = candidate.cliques.ptr, candidate.cliques.members
-    size = np.diff(ptr)
-    touched = np.diff(pointers(candidate.degrees.take(members))[ptr]) - size * (size - 1) // 2
-    outside = np.ones(len(candidate.graph), np.bool_)
-    if len(touched):
-        outside[candidate.clique(int(touched.argmax()))] = False
-    if touched.max(initial=0) == candidate.graph.number_of_edges():
-        return Verdict(True, lambda: _partition(candidate, outside))
-    return Verdict(False, lambda: _two_edges(candidate, outside))
+    """The degrees decide (Hammer and Simeone).
+
+    Take the highest for as long as they allow a clique. Their sum reaches the edges of that clique
+    plus all edges only if it is one, and touches every edge.
+    """
+    counts = np.bincount(candidate.degrees, minlength=1)
+    # No clique is larger than the root of twice the number of edges, plus one.
+    most = math.isqrt(len(candidate.graph.indices)) + 1
+    occurring = np.flatnonzero(counts)[::-1][:most]
+    highest = np.repeat(occurring, np.minimum(counts[occurring], most))[:most]
+    size = np.count_nonzero(highest >= np.arange(len(highest)))
+    if highest[:size].sum() == math.comb(size, 2) + candidate.graph.number_of_edges():
+        return Verdict(True, lambda: _partition(candidate, size))
+    return Verdict(False, lambda: _two_edges(candidate))
 
 
-def _partition(candidate: Candidate, outside: Bools) -> Partition:
-    labels = candidate.graph.labels
-    return Partition(*(frozenset(labelled(labels, np.flatnonzero(s))) for s in (~outside, outside)))
+def _partition(candidate: Candidate, size: int) -> Partition:
+    vertices = labelled(candidate.graph.labels, candidate.by_falling_degree)
+    return Partition(frozenset(vertices[:size]), frozenset(vertices[size:]))
 
 
-def _two_edges(candidate: Candidate, outside: Bools) -> Witness:
-    """Any edge that the best clique misses has a partner.
+def _two_edges(candidate: Candidate) -> Witness:
+    """Take the maximal clique that touches the most edges. Any edge that it misses has a partner.
 
-    Its component beside that clique hangs on a separator. If every other edge touched the
+    That edge's component hangs on a separator. If every edge beside the component touched the
     separator, a clique that holds it and reaches into the component would be better.
     """
+    ptr, members = candidate.cliques.ptr, candidate.cliques.members
+    size = np.diff(ptr)
+    touched = np.diff(pointers(candidate.degrees[members])[ptr]) - size * (size - 1) // 2
+    outside = np.ones(len(candidate.graph), np.bool_)
+    outside[candidate.clique(int(touched.argmax()))] = False
     edges = candidate.graph.edge_array()
     a, b = edges[outside[edges].all(axis=1).argmax()]
     far = ~(candidate.near(a) | candidate.near(b))

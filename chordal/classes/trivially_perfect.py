@@ -7,7 +7,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from chordal.classes.candidate import Candidate, Verdict, passes
-from chordal.core.arrays import Ints, group_by, labelled
+from chordal.core.arrays import Ints, labelled
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
 from chordal.core.kernel import kernel
@@ -28,8 +28,7 @@ def is_trivially_perfect(G: GraphLike) -> bool:
 
 def recognise(candidate: Candidate) -> Verdict:
     """An ancestor's degree is no smaller, so falling degrees list the forest from the top."""
-    graph = candidate.graph
-    order = group_by(len(graph) - candidate.degrees, len(graph) + 1)[1]
+    graph, order = candidate.graph, candidate.by_falling_degree
     parent = np.full(len(graph), -1, np.int32)
     rank = np.full(len(graph), -1, np.int32)
     left, right = _descend(graph.indptr, graph.indices, order, parent, rank)

@@ -33,6 +33,8 @@ def minimal_outside(candidate: Candidate, planner: Planner) -> Ints:
     order = _depth_first(candidate.elimination)
     members = inverse(order)[candidate.cliques.members]
     search = _Search(candidate.cliques._replace(members=members), len(order), planner)
+    if len(order) >= _LONG:
+        search.drop_twins()
     search.sweep()
     return np.sort(order[search.vertices])
 
@@ -46,6 +48,16 @@ class _Search:
         # Without one of these the graph is inside, and so is any smaller one.
         self.needed = np.zeros(n, np.bool_)
         self.stretches: Stretches | None = None
+
+    def drop_twins(self) -> None:
+        """Of vertices in the same cliques, one will do. A clash of hashes only wastes the trial."""
+        codes = np.random.default_rng(0).integers(2**63, size=len(self.cliques.parent))
+        hashes = np.zeros(len(self.vertices), np.int64)
+        np.add.at(hashes, self.cliques.members, codes.repeat(np.diff(self.cliques.ptr)))
+        twins = np.ones(len(hashes), np.bool_)
+        twins[np.unique(hashes, return_index=True)[1]] = False
+        if twins.any():
+            self._drop(twins)
 
     def sweep(self) -> None:
         """Try all blocks, large before small."""
