@@ -22,11 +22,9 @@ def is_block(G: GraphLike) -> bool:
 
 
 def recognise(candidate: Candidate) -> Verdict:
-    """No separator may have two vertices."""
-    shared = candidate.cliques.shared
-    if shared.max(initial=0) < 2:
+    if candidate.is_block:
         return Verdict(True, lambda: _blocks(candidate))
-    return Verdict(False, lambda: _diamond(candidate, int(shared.argmax())))
+    return Verdict(False, lambda: _diamond(candidate, int(candidate.cliques.shared.argmax())))
 
 
 def _blocks(candidate: Candidate) -> list[frozenset[Hashable]]:

@@ -50,6 +50,11 @@ class Candidate:
     def decomposition(self) -> Decomposition:
         return Decomposition(self.cliques, self.ranks)
 
+    @cached_property
+    def is_block(self) -> bool:
+        """Whether no separator has two vertices, as in a forest."""
+        return bool(self.cliques.shared.max(initial=0) < 2)
+
     def clique(self, number: int) -> Ints:
         """The vertices of a maximal clique."""
         return self.cliques.members[self.cliques.ptr[number] : self.cliques.ptr[number + 1]]

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chordal.classes.candidate import Candidate, Verdict, passes
-from chordal.core.arrays import Ints, group_by
+from chordal.core.arrays import Ints, group_by, transpose
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
 from chordal.core.kernel import kernel
@@ -46,22 +46,39 @@ def is_ptolemaic(G: GraphLike) -> bool:
 
 
 def recognise(candidate: Candidate) -> Verdict:
-    """Each separator is listed in both its cliques, or *hosts*; the larger come first."""
-    ptr, members, parent, shared = candidate.cliques
-    below = np.flatnonzero(shared).astype(np.int32)
-    below = below[group_by(shared[below], len(candidate.graph))[1][::-1]]
-    host_ptr, places = group_by(np.column_stack((below, parent[below])).ravel(), len(parent))
-    listed = below[places // 2]
-    around = np.empty(len(listed), np.int32)
-    smallest, home = np.empty((2, len(candidate.graph)), np.int32)
-    one, other = _nest(ptr, members, shared, host_ptr, listed, around, smallest, home)
+    """A separator of one vertex overlaps nothing, so only the structure needs those."""
+    one, other = _nested(candidate, 2).overlap
     if one >= 0:
         return Verdict(False, lambda: _gem(candidate, one, other))
-    return Verdict(True, lambda: _nesting(candidate, listed, around, home))
+    return Verdict(True, lambda: _nesting(candidate))
 
 
-def _nesting(candidate: Candidate, listed: Ints, around: Ints, home: Ints) -> Nesting:
+class _Nested(NamedTuple):
+    """The separator above ``listed[i]`` lies in node ``around[i]``, and ``v`` in ``home[v]``."""
+
+    overlap: tuple[int, int]
+    listed: Ints
+    around: Ints
+    home: Ints
+
+
+def _nested(candidate: Candidate, least: int) -> _Nested:
+    """Each separator of ``least`` vertices or more is listed in both its cliques, larger first."""
+    ptr, members, parent, shared = candidate.cliques
+    below = np.flatnonzero(shared >= least).astype(np.int32)
+    below = below[group_by(shared[below], int(shared.max(initial=0)) + 1)[1][::-1]]
+    hosts = np.column_stack((below, parent[below])).ravel()
+    host_ptr, places = transpose(np.arange(0, len(hosts) + 1, 2), hosts, len(parent))
+    listed = below[places]
+    around = np.empty(len(listed), np.int32)
+    smallest, home = np.empty((2, len(candidate.graph)), np.int32)
+    overlap = _nest(ptr, members, shared, host_ptr, listed, around, smallest, home)
+    return _Nested(overlap, listed, around, home)
+
+
+def _nesting(candidate: Candidate) -> Nesting:
     """The nodes are the cliques and the separators, and each points to the next around it."""
+    _, listed, around, home = _nested(candidate, 1)
     shared = candidate.cliques.shared
     number = np.cumsum(np.r_[np.ones(len(shared), np.bool_), shared > 0]) - 1
     arcs = zip(number[len(shared) + listed].tolist(), number[around].tolist(), strict=True)

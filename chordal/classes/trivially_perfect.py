@@ -29,8 +29,7 @@ def is_trivially_perfect(G: GraphLike) -> bool:
 def recognise(candidate: Candidate) -> Verdict:
     """An ancestor's degree is no smaller, so falling degrees list the forest from the top."""
     graph, order = candidate.graph, candidate.by_falling_degree
-    parent = np.full(len(graph), -1, np.int32)
-    rank = np.full(len(graph), -1, np.int32)
+    parent, rank = np.full((2, len(graph)), -1, np.int32)
     left, right = _descend(graph.indptr, graph.indices, order, parent, rank)
     if left < 0:
         return Verdict(True, lambda: _parents(candidate, parent))

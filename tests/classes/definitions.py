@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 
-from chordal.classes import table
+import chordal
 from tests.classes import graphs
 from tests.classes.oracle import has_model, is_asteroidal
 
@@ -150,9 +150,9 @@ EDGES_OF = {
 
 def proven_member(graph, kind):
     """Whether the graph is in the class, after checking the evidence either way."""
-    witness = table.witness(graph, kind)
+    witness = chordal.witness(graph, kind)
     if witness is None:
-        check_structure(graph, table.certify(graph, kind), kind)
+        check_structure(graph, chordal.certify(graph, kind), kind)
     elif kind == "dv" and not (witness.name or "").endswith("sun"):
         check_dv_witness(graph, witness)
     else:

@@ -29,6 +29,11 @@ def all_chordal(n):
     return list(found.values())
 
 
+@cache
+def all_shuffled(n):
+    return [shuffled(graph, seed) for seed, graph in enumerate(all_chordal(n))]
+
+
 def shuffled(graph, seed=0):
     """The same graph with its vertices in a random order."""
     vertices = list(graph)
@@ -76,6 +81,17 @@ def from_cliques(cliques):
 
 def sun(k):
     return from_cliques([range(k), *((i, (i + 1) % k, k + i) for i in range(k))])
+
+
+def sun_on_hubs(k):
+    """For odd k, minimal outside VPT: two further vertices are joined to the sun's clique."""
+    graph = sun(k)
+    graph.add_edges_from((hub, vertex) for hub in "xy" for vertex in range(k))
+    return graph
+
+
+def cone(graph):
+    return nx.compose(graph, nx.star_graph(["tip", *graph]))
 
 
 def long_net(length):

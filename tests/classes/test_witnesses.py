@@ -2,11 +2,17 @@ import pickle
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import chordal
 from chordal.classes import recognition
+from chordal.classes.candidate import Candidate
 from chordal.classes.paths import models, witness
+from chordal.classes.paths.restriction import restricted
+from chordal.classes.paths.stretches import Stretches
+from chordal.classes.table import belongs
+from chordal.core.graph import as_compact
 from chordal.core.kernel import compiled_kernels
 from tests.classes import graphs
 from tests.classes.oracle import KINDS, check_witness, is_asteroidal
@@ -36,6 +42,9 @@ def refusal(graph, kind):
         (graphs.sun(3), "directed-path", "sun"),
         (graphs.sun(4), "directed-path", "4-sun"),
         (graphs.two_roots(3), "directed-path", None),
+        (graphs.cone(graphs.long_net(2)), "vpt", "cone over the net"),
+        (graphs.cone(LONG_CLAW), "directed-path", "cone over the long claw"),
+        (graphs.sun_on_hubs(3), "vpt", None),
     ],
 )
 def test_names(graph, kind, name):
@@ -102,3 +111,53 @@ def test_witnesses_with_uniform_stretches_are_minimal(family, kind):
             graph = padded(family(length), rng)
             graph.add_edges_from((v, ("leaf", v)) for v in rng.sample(range(length), length % 3))
             check_witness(graph, refusal(graph, kind).witness, kind)
+
+
+def test_a_long_sun_costs_few_recognitions_even_with_stray_vertices(monkeypatch):
+    calls, real = [], witness.Decomposition
+    monkeypatch.setattr(witness, "Decomposition", lambda *a: calls.append(None) or real(*a))
+    obstruction = graphs.sun_on_hubs(301)
+    graph = nx.compose(obstruction, nx.Graph([(7, "leaf"), (90, "ray"), (91, "ray")]))
+    with compiled_kernels():
+        found = refusal(graphs.shuffled(graph), "vpt").witness
+    assert (len(found), graph.subgraph(found).size()) == (len(obstruction), obstruction.size())
+    assert len(calls) < 200
+
+
+@pytest.mark.parametrize("kind", ["interval", "directed-path", "dv", "vpt"])
+def test_no_vertex_of_a_stretch_differs_from_the_whole(kind):
+    """Suns, whole or broken, with hubs and strays; and paths with further neighbours."""
+    rng, answers = random.Random(kind), set()
+    with compiled_kernels():
+        for _ in range(25):
+            k = rng.randint(16, 19)
+            graph = rng.choice([graphs.sun, graphs.sun_on_hubs, graphs.long_tent])(k)
+            for stray in range(rng.randint(0, 2)):
+                clique = rng.choice(list(nx.find_cliques(graph)))
+                graph.add_edges_from((v, (stray,)) for v in clique[rng.randint(0, 2) :])
+            compact = as_compact(graph)
+            stretches = Stretches(Candidate.of(compact).cliques, len(compact))
+            for vertex in np.flatnonzero(stretches.inner)[:1].tolist():
+                stretch = [compact.labels[v] for v in stretches.around(vertex)]
+                cuts = stretch, stretch[:1], rng.sample(stretch, 1)
+                inside = {belongs(graph.subgraph(set(graph) - set(cut)), kind) for cut in cuts}
+                assert len(inside) == 1
+                answers |= inside
+    assert answers == {True, False}
+
+
+def test_restricted_cliques_are_those_of_the_induced_subgraph():
+    rng = random.Random(0)
+    for _ in range(60):
+        graph = nx.convert_node_labels_to_integers(graphs.random_member("vpt", 25, rng, 3))
+        kept = np.array([rng.random() < 0.6 for _ in graph])
+        ptr, members, parent, shared = restricted(Candidate.of(graph).cliques, kept)
+        rows = np.split(np.flatnonzero(kept)[members], ptr[1:-1])
+        wanted = nx.find_cliques(graph.subgraph(np.flatnonzero(kept).tolist()))
+        assert sorted(map(sorted, rows)) == sorted(map(sorted, wanted))
+        seen, root = set(), 0
+        for clique, row in enumerate(rows):
+            root = root if shared[clique] else clique
+            assert seen & set(row) == set(row[: shared[clique]]) <= set(rows[parent[clique]])
+            assert root <= parent[clique] < clique or root == clique
+            seen.update(row)

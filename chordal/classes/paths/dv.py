@@ -18,6 +18,7 @@ from chordal.classes.paths.chains import border_claims, choose_sides
 from chordal.classes.paths.decomposition import Decomposition
 from chordal.classes.paths.obstructions import described, shrunk
 from chordal.classes.paths.vpt import plan_vpt
+from chordal.classes.strong.order import CliqueMatrix
 from chordal.core.arrays import Ints, group_by, transpose
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
@@ -48,9 +49,10 @@ def is_dv(G: GraphLike) -> bool:
 
 
 def recognise(candidate: Candidate) -> Verdict:
-    if (plan := plan_dv(candidate.decomposition)) is None:
-        return Verdict(False, lambda: _witness(candidate))
-    return Verdict(True, lambda: _Directions(candidate, plan).model())
+    """Block graphs have the most cliques for their edges, and are members without a plan."""
+    if candidate.is_block or plan_dv(candidate.decomposition) is not None:
+        return Verdict(True, lambda: _model(candidate))
+    return Verdict(False, lambda: _witness(candidate))
 
 
 def plan_dv(decomposition: Decomposition) -> Plan | None:
@@ -65,9 +67,18 @@ def plan_dv(decomposition: Decomposition) -> Plan | None:
     return Plan(steps)
 
 
+def _model(candidate: Candidate) -> DirectedPaths:
+    plan = plan_dv(candidate.decomposition)
+    assert plan is not None
+    return _Directions(candidate, plan).model()
+
+
 def _witness(candidate: Candidate) -> Witness:
-    """Outside VPT the graph is shrunk first. What is left is an odd sun, or outside VPT still."""
+    """Outside VPT, a sun may be at hand all the same. If no odd one is, the graph is shrunk."""
     if (plan := plan_vpt(candidate.decomposition)) is None:
+        matrix = CliqueMatrix(candidate)
+        if matrix.has_gap and len(sun := matrix.sun()) % 4 == 2:
+            return sun
         candidate = shrunk(candidate, plan_dv)
         if (plan := plan_vpt(candidate.decomposition)) is None:
             return described(candidate, plan_dv)

@@ -36,6 +36,8 @@ def described(minimal: Candidate, planner: Planner) -> Witness:
     simplicial = np.flatnonzero(np.bincount(asteroidal.cliques.members) == 1)
     if len(core) == len(found):
         name: str | None = _non_interval_name(core)
+    elif minimal.degrees.max() == len(found) - 1:
+        name = f"cone over the {_non_interval_name(core)}"
     else:
         name = "4-sun" if _is_four_sun(found) else None
     return Witness(found.labels, name, tuple(labelled(core.labels, simplicial)))

@@ -99,6 +99,9 @@ def _refine(
             _split(groups, front)
             continue
         group = groups[row, PART]
+        if groups[group, STOP] == done + 1:  # the common case of a row on its own
+            head[row] += high - low
+            continue
         groups[group, FIRST] = reached = reached + 1
         if reached == groups[group, STOP]:
             for place in range(done, reached):

@@ -7,6 +7,8 @@ Lubiw), and then the columns, read backwards, are a strong elimination order.
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+
 import numpy as np
 
 from chordal.classes.candidate import Candidate, Verdict, passes, sun_name
@@ -36,10 +38,11 @@ def is_strongly_chordal(G: GraphLike) -> bool:
 
 
 def recognise(candidate: Candidate) -> Verdict:
+    """Block graphs have the most cliques for their edges, and are members without the matrix."""
+    if candidate.is_block:
+        return Verdict(True, lambda: CliqueMatrix(candidate).order())
     matrix = CliqueMatrix(candidate)
-    if matrix.has_gap:
-        return Verdict(False, matrix.sun)
-    return Verdict(True, lambda: labelled(candidate.graph.labels, matrix.vertices[::-1]))
+    return Verdict(False, matrix.sun) if matrix.has_gap else Verdict(True, matrix.order)
 
 
 class CliqueMatrix:
@@ -61,6 +64,9 @@ class CliqueMatrix:
         self.rows = transpose(*self.columns, len(rows))
         self.gap = _first_gap(*self.rows, np.full(n, -1, np.int32))
         self.has_gap = self.gap[0] >= 0
+
+    def order(self) -> list[Hashable]:
+        return labelled(self.candidate.graph.labels, self.vertices[::-1])
 
     def sun(self) -> Witness:
         """Follow the gap up and to the left until it closes to a cycle.

@@ -13,8 +13,9 @@ from chordal.classes.table import CLASSES, witness
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief, require_one_of
 from chordal.core.graph import MAX_VERTICES, CompactGraph
+from chordal.core.randomness import Seed, random_source
 from chordal.lab.generators import growth
-from chordal.lab.generators.parameters import MAX_ENTRIES, Seed, random_source, within
+from chordal.lab.generators.parameters import MAX_ENTRIES, within
 
 # networkx needs some 300 bytes for a vertex or an edge.
 MAX_NETWORKX_SIZE = 20_000_000

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import chordal
+from chordal.classes import table
 from chordal.core.kernel import compiled_kernels
 from chordal.lab import generators
 from chordal.lab.generators import growth
@@ -38,6 +39,23 @@ def test_graphs_stay_in_their_class_and_mostly_leave_the_narrower_ones(kind):
     assert found.most_common(1)[0][0] == kind
 
 
+@pytest.mark.parametrize("kind", table.CLASSES)
+def test_every_class_has_members_of_any_size_and_density(kind):
+    for n, degree in product([0, 1, 2, 3, 7, 12], [0, 0.5, 2, 5, float("inf")]):
+        graph = generators.graph(kind, n, degree, seed=n)
+        assert list(graph) == list(range(n))
+        assert table.belongs(graph, kind)
+        assert 2 * graph.size() <= n * min(degree, n - 1)
+        assert kind == "split" or degree < 2 or not n or nx.is_connected(graph)
+
+
+@pytest.mark.parametrize("kind", table.CLASSES)
+def test_a_large_member_meets_the_degree_and_is_in_no_class_by_chance(kind):
+    graph = generators.graph(kind, 1000, 10, seed=1, compact=True)
+    assert 0.99 * 5000 <= graph.number_of_edges() <= 5000
+    assert chordal.memberships(graph) == table.wider_classes(kind)
+
+
 def test_interval_graphs_have_no_asteroidal_triple():
     assert all(nx.is_at_free(generators.interval_graph(20, 4, seed=seed)) for seed in range(20))
 
@@ -59,11 +77,6 @@ def test_a_k_tree_peels_down_to_a_clique(n, k):
     assert graph.size() == k * (k - 1) // 2
 
 
-@pytest.mark.parametrize("generator", GROWN.values())
-def test_the_mean_degree_is_met(generator):
-    assert 0.99 * 5000 <= generator(1000, 10, seed=1, compact=True).number_of_edges() <= 5000
-
-
 @pytest.mark.parametrize("generator", ALL)
 def test_the_seed_alone_decides_the_graph(generator):
     edges = list(generator(60, 5, seed=7).edges)
@@ -82,7 +95,7 @@ def test_the_labels_give_no_elimination_order_away(generator):
 def test_compiled_kernels_give_the_same_edges(monkeypatch):
     def all_edges():
         rng = np.random.default_rng(1)
-        grown = [growth.grown_edges(200, 900, rule, rng).tolist() for rule in range(4)]
+        grown = [growth.grown_edges(200, 900, rule, rng).tolist() for rule in range(10)]
         return [*grown, growth.k_tree_edges(200, 4, rng).tolist()]
 
     with compiled_kernels():
@@ -95,6 +108,7 @@ def test_compiled_kernels_give_the_same_edges(monkeypatch):
 @pytest.mark.parametrize(
     ("generator", "arguments", "message"),
     [
+        (generators.graph, {"kind": "planar", "n": 5}, "kind must be one of"),
         (generators.chordal_graph, {"n": -1}, "number of vertices"),
         (generators.chordal_graph, {"n": 2.5}, "whole number"),
         (generators.chordal_graph, {"n": 5, "mean_degree": float("nan")}, "mean degree"),
