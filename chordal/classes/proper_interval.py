@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chordal.classes.candidate import Candidate, Verdict, passes
-from chordal.core.arrays import Ints, group_by, labelled
+from chordal.core.arrays import Ints, group_by, labelled, pointers
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
 from chordal.core.kernel import kernel
@@ -89,7 +89,7 @@ def _unit_intervals(candidate: Candidate, order: Ints, first: Ints, last: Ints) 
     """
     n = len(order)
     starts = np.empty(n, np.int64)
-    _place(np.searchsorted(last, first), np.ones(n, np.int64), starts)
+    _place(pointers(np.bincount(last))[first], np.ones(n, np.int64), starts)
     starts -= starts[:1].sum()
     ends = zip(starts.tolist(), (starts + n).tolist(), strict=True)
     labels = labelled(candidate.graph.labels, order)

@@ -43,7 +43,7 @@ def recognise(candidate: Candidate) -> Verdict:
     most = math.isqrt(len(candidate.graph.indices)) + 1
     occurring = np.flatnonzero(counts)[::-1][:most]
     highest = np.repeat(occurring, np.minimum(counts[occurring], most))[:most]
-    size = np.count_nonzero(highest >= np.arange(len(highest)))
+    size = int(np.count_nonzero(highest >= np.arange(len(highest))))
     if highest[:size].sum() == math.comb(size, 2) + candidate.graph.number_of_edges():
         return Verdict(True, lambda: _partition(candidate, size))
     return Verdict(False, lambda: _two_edges(candidate))

@@ -131,7 +131,8 @@ def certify(G: GraphLike, kind: str) -> Any:
     ``"proper-interval"``
         ``(intervals, length)``: each vertex's closed interval, all of that length.
     ``"strongly-chordal"``
-        A strong elimination order, as a list.
+        A strong elimination order, as a list: once the earlier vertices are gone, the closed
+        neighbourhoods of a vertex and its neighbours each contain the one before.
     ``"dv"``
         ``(arcs, paths)``: a directed tree, and the first and last node of each vertex's path.
     ``"interval"``, ``"directed-path"``, ``"vpt"``, ``"chordal"``

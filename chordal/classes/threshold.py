@@ -32,8 +32,8 @@ def is_threshold(G: GraphLike) -> bool:
 
 def recognise(candidate: Candidate) -> Verdict:
     """A P4 or a 2K2 is minimal against this class too."""
-    for wider in (trivially_perfect, split):
-        if not (verdict := wider.recognise(candidate)).member:
+    for wider in (trivially_perfect.recognise, split.recognise):
+        if not (verdict := wider(candidate)).member:
             return verdict
     return Verdict(True, lambda: _weighting(candidate))
 

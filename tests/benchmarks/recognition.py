@@ -1,17 +1,32 @@
 """Chordality, clique trees and models against igraph, networkx and Sage."""
 
+from functools import partial
 from itertools import chain
 
 import networkx as nx
 import numpy as np
 
 import chordal
+from chordal.core.graph import as_compact
+from chordal.core.kernel import compiled_kernels
 from chordal.lab import generators
 from tests.benchmarks.families import interval_graph, ten_tree
 from tests.benchmarks.timing import Line, peak_bytes, peer, race
+from tests.classes import graphs
 
 GRAPHS = {"10-tree": ten_tree, "interval": interval_graph}
 PATH_CLASSES = {"vpt": generators.vpt_graph, "directed-path": generators.directed_path_graph}
+# How many times the test of chordality each further class may take.
+CLASS_AIMS = {
+    "threshold": 5,
+    "split": 5,
+    "trivially-perfect": 5,
+    "block": 5,
+    "ptolemaic": 5,
+    "proper-interval": 5,
+    "strongly-chordal": 20,
+    "dv": 20,
+}
 
 
 def for_igraph(graph):
@@ -102,3 +117,27 @@ def path_model_rows(scale):
         work = f"{kind} model, n = {n:,}"
         yield Line(work, "networkx.is_chordal", seconds, theirs, 1 / 5, peak_bytes(ours))
         yield Line(f"{kind} model, n = {10 * n:,}", "a tenth of the size", tenfold, seconds, 40)
+
+
+def class_rows(scale):
+    for kind, aim in CLASS_AIMS.items():
+        test = getattr(chordal, "is_" + kind.replace("-", "_"))
+        for degree in (4, 40):
+            graph = generators.graph(kind, int(2e6 * scale / degree), degree, seed=1, compact=True)
+            ours = partial(test, graph)
+            with compiled_kernels():
+                seconds, answers = race(ours, partial(chordal.is_chordal, graph))
+            assert answers == [True, True]
+            work = f"{test.__name__}, n = {len(graph):,}, m = {graph.number_of_edges():,}"
+            yield Line(work, "is_chordal", *seconds, aim, peak_bytes(ours))
+    yield long_witness_row(2 * int(250 * scale**0.5) - 1)
+
+
+def long_witness_row(rays):
+    graph = as_compact(graphs.shuffled(graphs.sun_on_hubs(rays)))
+    ours = partial(chordal.witness, graph, "vpt")
+    with compiled_kernels():
+        seconds, (found, member) = race(ours, partial(chordal.is_vpt, graph))
+    assert len(found) == len(graph) and not member
+    work = f"witness against VPT, odd sun on two hubs, n = {len(graph):,}"
+    return Line(work, "is_vpt", *seconds, 100, peak_bytes(ours))

@@ -6,7 +6,7 @@ import networkx as nx
 
 import chordal
 from tests.classes import graphs
-from tests.classes.oracle import has_model, is_asteroidal
+from tests.classes.oracle import check_witness, induced, is_asteroidal
 
 # Edges by place in the witness.
 SMALL = {
@@ -37,7 +37,8 @@ def check_named_witness(graph, witness, kind):
     """The witness is the graph that it names, vertex by vertex, and that is forbidden."""
     place = {vertex: i for i, vertex in enumerate(witness)}
     assert len(place) == len(witness)
-    edges = {frozenset((place[u], place[v])) for u, v in graph.subgraph(witness).edges}
+    pairs = combinations(witness, 2)
+    edges = {frozenset((place[u], place[v])) for u, v in pairs if graph.has_edge(u, v)}
     rays = len(witness) // 2
     if witness.name in SMALL:
         named = graphs.from_cliques([list(map(int, c)) for c in SMALL[witness.name]])
@@ -51,17 +52,9 @@ def check_named_witness(graph, witness, kind):
     assert len(named) == len(witness)
     assert edges == set(map(frozenset, named.edges))
     if len(witness) >= 6:
-        assert is_asteroidal(nx.Graph(graph.subgraph(witness)), witness.asteroidal_triple)
+        assert is_asteroidal(induced(graph, set(witness)), witness.asteroidal_triple)
     else:
         assert witness.asteroidal_triple is None
-
-
-def check_dv_witness(graph, witness):
-    """By a search over directed clique trees."""
-    found = nx.Graph(graph.subgraph(witness))
-    assert len(found) == len(witness)
-    assert not has_model(found, "dv")
-    assert all(has_model(nx.Graph(found.subgraph(set(found) - {v})), "dv") for v in found)
 
 
 def meeting(sets):
@@ -154,7 +147,7 @@ def proven_member(graph, kind):
     if witness is None:
         check_structure(graph, chordal.certify(graph, kind), kind)
     elif kind == "dv" and not (witness.name or "").endswith("sun"):
-        check_dv_witness(graph, witness)
+        check_witness(graph, witness, kind)
     else:
         check_named_witness(graph, witness, kind)
     return witness is None

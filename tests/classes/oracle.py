@@ -38,11 +38,11 @@ def is_asteroidal(graph, triple):
 
 def check_witness(graph, witness, kind):
     """The witness is outside the class, and inside it without any one vertex."""
-    found = _induced(graph, set(witness))
+    found = induced(graph, set(witness))
     assert len(found) == len(witness)
     assert not has_model(found, kind)
     for vertex in witness:
-        assert has_model(_induced(found, set(witness) - {vertex}), kind)
+        assert has_model(induced(found, set(witness) - {vertex}), kind)
     assert is_asteroidal(found, witness.asteroidal_triple)
 
 
@@ -63,7 +63,7 @@ def has_model(graph, kind):
     )
 
 
-def _induced(graph, vertices):
+def induced(graph, vertices):
     return nx.from_dict_of_lists(
         {vertex: vertices.intersection(graph[vertex]) for vertex in vertices}
     )

@@ -146,6 +146,14 @@ def test_no_vertex_of_a_stretch_differs_from_the_whole(kind):
     assert answers == {True, False}
 
 
+def test_a_whole_ring_is_not_taken_for_a_stretch():
+    """Without the ring this is a net, but any one vertex of its clique makes a cone over that."""
+    graph = nx.compose(graphs.sun(20), net := graphs.from_cliques(["abc", "ax", "by", "cz"]))
+    graph.add_edges_from((hub, vertex) for hub in net for vertex in range(20))
+    for seed in range(4):
+        check_witness(graph, refusal(graphs.shuffled(graph, seed), "vpt").witness, "vpt")
+
+
 def test_restricted_cliques_are_those_of_the_induced_subgraph():
     rng = random.Random(0)
     for _ in range(60):

@@ -99,9 +99,9 @@ class _Directions:
         ptr, members = candidate.cliques.ptr, candidate.cliques.members
         self.tips = np.empty((len(candidate.graph), 2), np.int32)
         links = np.empty((len(members), 3), np.int32)
-        scratch = np.full((2, len(parent)), -1, np.int32)
+        holds, child = np.full((2, len(parent)), -1, np.int32)
         holders = transpose(ptr, members, len(candidate.graph))
-        links = links[: _find_links(*holders, parent, *scratch, self.tips, links)]
+        links = links[: _find_links(*holders, parent, holds, child, self.tips, links)]
         self.ends, self.vertex = links[:, :2].ravel(), links[:, 2]
         self.down, self.reached_by, queue = np.full((3, len(parent)), -1, np.int32)
         at_edge = group_by(self.ends, len(parent))

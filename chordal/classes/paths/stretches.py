@@ -35,14 +35,15 @@ class Stretches:
         self.links = np.where(joints[:, None], path_links, sun_links)
 
     def around(self, vertex: int) -> list[int]:
-        """The stretch of an inner vertex."""
-        found, pending = {vertex}, [vertex]
-        while pending:
-            for other in self.links[pending.pop()].tolist():
-                if self.inner[other] and other not in found:
-                    found.add(other)
-                    pending.append(other)
-        return list(found)
+        """The stretch of an inner vertex. A whole ring must leave some of itself for stumps."""
+        found, seen = [vertex], {vertex}
+        for current in found:
+            for other in self.links[current].tolist():
+                if self.inner[other] and other not in seen:
+                    seen.add(other)
+                    found.append(other)
+        is_ring = self.inner[self.links[found]].all()
+        return found[: max(len(found) - 2 * _STUMP_OF_SUN, 1)] if is_ring else found
 
 
 def _eroded(inner: Bools, links: Ints, steps: int) -> Bools:

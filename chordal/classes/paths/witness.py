@@ -61,7 +61,7 @@ class _Search:
 
     def sweep(self) -> None:
         """Try all blocks, large before small."""
-        blocks = deque([(0, len(self.vertices))])
+        blocks = deque([(0, int(self.vertices[-1]) + 1)])
         while blocks:
             first, beyond = blocks.popleft()
             low, high = self._places(first, beyond)
