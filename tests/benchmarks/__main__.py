@@ -14,6 +14,7 @@ GROUPS = {
     "interval": recognition.interval_rows,
     "sage": recognition.sage_rows,
     "paths": recognition.path_model_rows,
+    "classes": recognition.class_rows,
     "greedy": throughput.greedy_rows,
     "start-up": throughput.start_up_rows,
     "reading": throughput.reading_rows,
