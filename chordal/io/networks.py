@@ -18,7 +18,7 @@ from chordal.core.tree import RootedTree
 from chordal.io.graphs.listing import Attributes, Listing
 from chordal.io.graphs.reading import read_listing
 from chordal.io.requests import RequestOptions, Requests, VertexNames, read_requests
-from chordal.io.text.names import matching_columns, title_words
+from chordal.io.text.names import has_word, matching_columns
 from chordal.io.text.numerals import chosen_mark, evident_mark, is_number, parse_number
 from chordal.io.text.unpacking import file_name
 from chordal.packing.inputs import DEFAULT_ATTRIBUTE
@@ -290,7 +290,7 @@ def _point_out_unbounded(
 ) -> None:
     if not on_links or any(capacity is not None for capacity in on_links):
         return
-    likely = [title for title in links.titles() if _CAPACITY_WORDS & set(title_words(title))]
+    likely = [title for title in links.titles() if has_word(title, _CAPACITY_WORDS)]
     offer = f", which could name {brief_list(likely, ' or ')}" if likely else ""
     if all(capacity is None for capacity in at_vertices):
         doubt = f"nothing in {links.file} has a capacity; see --vertex-capacity and --edge-capacity"

@@ -10,7 +10,7 @@ from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
 from chordal.io.tables.labels import label_column, row_names
 from chordal.io.tables.reading import Table, header_where, read_table, uncommented
-from chordal.io.text.names import matching_columns, tidy, title_words
+from chordal.io.text.names import has_word, matching_columns, tidy
 from chordal.io.text.numerals import Number, chosen_mark
 
 _SOURCES = ("source", "src", "from", "origin")
@@ -164,7 +164,7 @@ def _demand_column(table: Table, taken: Sequence[int | None]) -> int | None:
     if (titled := table.find(["demand"])) is not None:
         return None if titled in taken else titled
     free = [column for column in _numeric_columns(table) if column not in taken]
-    worded = [c for c in free if _DEMAND_WORDS & set(title_words(table.header[c]))]
+    worded = [c for c in free if has_word(table.header[c], _DEMAND_WORDS)]
     alike = [c for title in _DEMAND_TITLES for c in matching_columns(table.header, title)]
     found = worded or [column for column in free if column in alike]
     if len(found) > 1:

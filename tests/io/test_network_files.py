@@ -75,6 +75,8 @@ def test_an_edge_that_dimacs_lists_twice_is_one_link(read):
     [
         ("a b 3\nb c\n", REQUEST, "without 'capacity' is unbounded: 'b - c'"),
         ("a b\n", REQUEST, "nothing in .* has a capacity"),
+        ("from,to,speed\na,b,3\n", REQUEST, "--edge-capacity, which could name 'speed'"),
+        ("a b 1\n", "source,target,priority\na,b,2\n", "'priority'; see --demand, --weight"),
         ("a b 1\nb a 1\n", REQUEST, "both directions"),
         ("a b 1\n", "source,target,demnad\na,b,2\n", "no use is made of 'demnad'"),
         ("a b 1\n", "source,target,demand\na,b,\n", "line 2.*counts as 1"),
@@ -92,20 +94,56 @@ def test_doubts_are_reported(read, topology, requests, note):
         (GML, "source,target\nHub,Oslo\n", 1, "line 2.*no vertex 'Oslo'"),
         (GML, REQUEST, "sped", "no link has the attribute 'sped'.*'speed'"),
         ("a b\n", REQUEST, "capacity", "no link has the attribute"),
-        ("a b\nb c\nc a\n", REQUEST, 1, "cycle 'a' - 'b' - 'c'"),
-        ("a b\nc d\n", REQUEST, 1, "no path joins"),
-        ("a b 1.5\n", REQUEST, None, "'a - b' must be a whole number"),
+        ("a b\nb c\nc a\n", REQUEST, 1, "line 3: .*cycle 'a' - 'b' - 'c'"),
+        ("a b\n\nc d\n", REQUEST, 1, "line 3: .*no path joins"),
+        ("a a 1\na b 1.5\n", REQUEST, None, "line 2: .*'a - b' must be a whole number"),
+        ("source,target,capacity\na,b,1\nb,c,fast\n", REQUEST, None, "line 3: .*not a number"),
+        ("a b 1\nb c 1e19\n", REQUEST, None, "line 2: .*past the limit"),
+        ("a b 1\n", "source,target,up mbps,down mbps\na,b,1,2\n", None, "choose with --demand"),
+        ("a b 1\n", "source,target,bandwidth\na,b,40 Mbit/s\n", None, "line 2.*not a number"),
+        ("from,to,Capacity (Gbps)\na,b,1\n", "from,to,bw_mbps\na,b,2\n", None, "different units"),
         ("a b\n", REQUEST, "-1", "--edge-capacity must not be negative"),
         ("a b\n", "a,b\n", 1, "needs the columns source and target"),
         ("a b\n", "source,target\na,\n", 1, "line 2.*no target"),
         ("a b\n", "id,source,target\nx,a,b\nx,b,a\n", 1, "line 3.*id 'x'"),
         ("a b\n", "source,target,demand\na,b,0.5\n", 1, "line 2.*not a whole number"),
     ],
-    ids=range(12),
+    ids=range(17),
 )
 def test_faults_are_named(read, topology, requests, capacity, message):
     with pytest.raises(InputError, match=message):
         read(topology, requests, edge_capacity=capacity)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            f"source,target,{title}\na,b,40\n"
+            for title in ("bandwidth", "Required BW (Mbit/s)", "bitRate", "Rate", "size", "volume")
+        ),
+        "# source target bandwidth\na b 40\n",
+        "| source | target | demand |\n|---|---|--:|\n| a | b | 40 |\n",
+    ],
+)
+def test_what_a_demand_may_be_called(read, text):
+    assert read("a b 100\n", text).demand == {0: 40}
+
+
+def test_columns_are_named_or_declined(read):
+    text = "source,target,traffic,bandwidth,weight,n\na,b,video,40,3,2\n"
+    for options, amounts in (
+        ({}, (40, 3, 1)),
+        ({"demand": "n", "size": "bandwidth", "weight": "4"}, (2, 40, 40)),
+        ({"size": "bandwidth"}, (1, 3, 40)),
+        ({"demand": "weight"}, (3, 1, 1)),
+        ({"demand": "none", "weight": "none"}, (1, 1, 1)),
+    ):
+        with pytest.warns(UserWarning, match="no use is made of 'traffic'"):
+            found = read("a b 100\n", text, **options)
+        assert (found.demand[0], found.weight[0], found.size[0]) == amounts, options
+    with pytest.raises(InputError, match="no column 'rate' for --demand"):
+        read("a b 100\n", text, demand="rate")
 
 
 def test_a_prefix_settles_a_name_that_is_both_id_and_label(read):

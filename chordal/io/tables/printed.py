@@ -9,7 +9,7 @@ from itertools import islice
 from chordal.io.tables.delimited import SAMPLE_ROWS, Row, Rows, split_lines
 from chordal.io.text.decoding import line_error
 
-_RULE = re.compile(r"(?=.*?(?:--|==|:-|-:))[-=+:|,;\s]+")
+_RULE = re.compile(r"(?=.*?(?:--|==|:-|-:))[-=+:|,;\s]+|```\w*\s*")
 _TALLY = re.compile(r"\(\d+ rows?( affected)?\)|\d+ rows? in set\b.*")
 _RULED_COLUMNS = re.compile(r" *[-=]{2,}+( +[-=]++)+\s*")
 _QUOTED_TITLES = re.compile(r'"[^"\n]+"(?:([ \t])"[^"\n]+")+\n(?=")')

@@ -31,6 +31,7 @@ Value = TypeVar("Value")
 # Given the first rows: their header, if it is a known one, and how many rows precede the data.
 FindHeader: TypeAlias = Callable[[list[list[str]]], "tuple[list[str], int] | None"]
 
+_DIGITS = re.compile(r"[0-9]{1,18}")
 _COMMENT = re.compile(r"^(#+|%+|//) *")
 _FORMATS = {None: "a workbook", "\t": "TSV", " ": "text in columns", "|": "text between bars"}
 
@@ -76,7 +77,7 @@ class Table:
         width, header, before = len(self.header), list(self.header), 0
         last_title, may_shift = header[-1] if header else None, self.separator == " "
         for line, cells in islice(self._filled(), self.skipped, None):
-            if cells[0].startswith("#") and _is_comment(cells, width):
+            if cells[0].startswith("#") and _is_comment(cells, width, self.separator):
                 continue
             if line == self.open_line and len(cells) < min(before, width or before):
                 raise self.error(line, "the file is cut off")
@@ -90,7 +91,7 @@ class Table:
                     self.note(line, "blanks cannot show which cell is missing; the last is taken")
                 cells = cells + [""] * (width - len(cells))
             # Joined files repeat their header.
-            if cells[width - 1].strip() != last_title or _trimmed(cells) != header:
+            if cells[width - 1].strip() != last_title or _bare(cells) != _bare(header):
                 yield line, cells
 
     def columns(self, wanted: Sequence[int]) -> tuple[list[int], list[list[str]]]:
@@ -169,6 +170,8 @@ class Table:
         neighbours: Iterable[Sequence[str]],
     ) -> list[Number]:
         """The cells as numbers. With no ``mark``, they, their neighbours or the separator tell."""
+        if all(map(_DIGITS.fullmatch, cells)):
+            return list(map(int, cells))
         mark = mark or evident_mark(chain(cells, *neighbours))
         usual, unusual = (",", ".") if self.separator == ";" else (".", ",")
         if mark is None and self.separator and not any(unusual in cell for cell in cells):
@@ -302,10 +305,15 @@ def _numbering(rows: list[list[str]]) -> Rows:
     return lambda: ((i, row + [""] * (width - len(row))) for i, row in enumerate(rows, 1) if row)
 
 
-def _is_comment(cells: list[str], width: int) -> bool:
+def _is_comment(cells: list[str], width: int, separator: str | None) -> bool:
     """A full row that starts with ``#`` is data, since an id may start so."""
     filled = len(_trimmed(cells))
-    return filled == 1 or (cells[0].startswith("# ") and filled != width)
+    opens = cells[0] == "#" if separator == " " else cells[0].startswith("# ")
+    return filled == 1 or (opens and filled != width)
+
+
+def _bare(cells: list[str]) -> list[str]:
+    return _trimmed([_COMMENT.sub("", cells[0]), *cells[1:]])
 
 
 def _trimmed(cells: list[str]) -> list[str]:

@@ -53,7 +53,6 @@ _AT_MIDNIGHT = re.compile(
 )
 # As C's ctime and the date command print it, with the year last.
 _CTIME = re.compile(r"^((?:[a-z]{3} )?[a-z]{3} \d\d?) (\d\d?:\d\d\S*(?: [a-z]+)?) (\d{4})$", re.A)
-_NAMED_TIMES = {"noon": "12:00", "12 noon": "12:00"}
 _CLOCK = re.compile(
     r"(?P<hour>\d{1,6})(?:(?:[:h]|\.(?=\d\d ?[ap]))(?P<minute>[0-5]\d)"
     r"(?::(?P<second>[0-5]\d)(?:[.,](?P<part>\d+))?)?)?"
@@ -84,7 +83,8 @@ def parse_moment(cell: str, date_order: str | None) -> Moment:
                 return Moment((stamp - _ZONED_EPOCH) // _MICROSECOND, ZONED)
             return Moment((stamp - _EPOCH) // _MICROSECOND, LOCAL)
     text = _plain(cell)
-    text = _NAMED_TIMES.get(text) or _CTIME.sub(r"\1 \3 \2", text)
+    if text[:1].isalpha():
+        text = "12:00" if text == "noon" else _CTIME.sub(r"\1 \3 \2", text)
     date = next(filter(None, (pattern.match(text) for pattern in _DATES)), None)
     try:
         day = _midnight(date, date_order, cell) if date else 0

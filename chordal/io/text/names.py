@@ -31,6 +31,12 @@ def title_words(title: str) -> list[str]:
     return re.findall(r"[^\W_]+", spaced.casefold())
 
 
+def has_word(title: str, words: set[str]) -> bool:
+    """Whether the title has one of the words, which may be written as two, as in ``check-in``."""
+    own = title_words(title)
+    return not words.isdisjoint([*own, *map(str.__add__, own, own[1:])])
+
+
 def tidy(name: str) -> str:
     """A name in one spelling, however its accents and blanks were typed."""
     return " ".join(unicodedata.normalize("NFC", name).split())

@@ -102,6 +102,7 @@ def _completed(left: str, right: str) -> tuple[str, str]:
     start = f"{first['clock']} {first['half'] or ''}".strip()
     if second["half"] and not first["half"] and is_moment(f"{start} am"):
         end = parse_moment(f"{second['clock']} {second['half']}", None)
-        start += " pm" if parse_moment(f"{start} pm", None) <= end else " am"
+        morning, evening = (parse_moment(f"{start} {half}", None) for half in ("am", "pm"))
+        start += " am" if morning <= end < evening else " pm"
     zone = first["zone"] or second["zone"] or ""
     return f"{first['day']}{start} {zone}".strip(), first["day"] + right

@@ -111,6 +111,8 @@ def complete_rows(table: Table, layout: Layout, options: TimetableOptions) -> Ce
         cell = columns[column][row]
         fault = f"{brief(cell)} is not a number, date or time" if cell else "the cell is empty"
         advice = "--skip-incomplete leaves out rows without times"
+        if layout.kinds[column : column + 1] == ["text"] and lacking[column].all():
+            advice = "--start and --end choose other columns"
         raise table.error(lines[row], f"{table.title(column)}: {fault}; {advice}")
     if not complete.any():
         raise InputError(f"{table.name} has no row with times; {table.uses(layout.roles())}")

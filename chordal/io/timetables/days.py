@@ -59,8 +59,11 @@ def whole_days(
     bare = np.zeros(len(ends), bool)
     if len(sides) == 2:
         timeless = cache(lambda cell: not cell or is_date(cell))
-        for row in np.flatnonzero(at_midnight & (starts % DAY == 0)).tolist():
+        daily = at_midnight & (starts % DAY == 0)
+        for row in np.flatnonzero(daily).tolist():
             bare[row] = timeless(sides[0][row]) and timeless(sides[1][row])
+        # Programs add a midnight to every date.
+        bare |= daily.all() and cells.layout.all_day is None and is_date(plain_date(sides[0][0]))
     # Some calendars put 00:00 after the last date, too.
     if len(sides) == 2 and (all_day & ~bare & at_midnight & (starts == ends)).any():
         bare |= all_day & at_midnight

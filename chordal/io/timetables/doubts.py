@@ -8,14 +8,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from chordal.core.arrays import Ints
-from chordal.core.errors import brief, counted
+from chordal.core.errors import brief, brief_list, counted
+from chordal.io.tables.delimited import SAMPLE_ROWS
 from chordal.io.text.moments import DAY
-from chordal.io.text.names import title_key
+from chordal.io.text.names import has_word, title_key
 from chordal.io.timetables.cells import Cells
-from chordal.io.timetables.header import DURATION_WORDS, END_WORDS, START_WORDS, has_word
+from chordal.io.timetables.header import DURATION_WORDS, END_WORDS, START_WORDS
 from chordal.io.timetables.kinds import cell_kind
+from chordal.io.timetables.layout import BOOKKEEPING
 
-_DAYS = {"date", "day", "weekday", "dow", "datum", "tag", "jour", "fecha"}
+_DAYS = {"date", "day", "weekday", "dow", "datum", "jour", "fecha"}
+_PERIODS = {"week", "month", "year", "term", "semester"}
+_LANE = r"(?i)(room|track|hall|stage) \w+"
 _SIZES = {
     *("size", "demand", "bandwidth", "bytes", "memory", "mem", "reqmem", "quantity", "qty"),
     *("cpus", "ncpus", "alloccpus", "reqcpus", "cores", "gpus", "nodes", "nnodes", "procs"),
@@ -33,52 +37,93 @@ def point_out_doubts(cells: Cells, intervals: Ints) -> None:
         return
     used = {column for columns in cells.layout.roles().values() for column in columns}
     unused = [column for column in range(len(cells.layout.kinds)) if column not in used]
-    for doubt in (*_about_days(cells, intervals, unused), *_about_amounts(cells, unused)):
-        cells.table.note(None, doubt)
-    for line, doubt in _about_rows(cells, intervals):
+    doubts = (
+        *_about_days(cells, intervals, unused),
+        *_about_times(cells, intervals, unused),
+        *_about_amounts(cells, unused),
+        *_about_last_units(cells, intervals, unused),
+    )
+    for line, doubt in (*((None, doubt) for doubt in doubts), *_about_rows(cells, intervals)):
         cells.table.note(line, doubt)
 
 
 def _about_days(cells: Cells, intervals: Ints, unused: list[int]) -> Iterator[str]:
     table, layout, kind = cells.table, cells.layout, intervals.dtype.kind
     kinds, sample = layout.kinds, layout.sample
+    telling = ("date", "weekday", "stamp") if kind == "m" else ("date", "weekday")
 
     def tells_day(column: int) -> bool:
-        is_tag = title_key(table.heading(column)) == "tag" and kinds[column] == "text"
-        titled = has_word(table.heading(column), _DAYS) and kinds[column] != "empty" and not is_tag
-        return (
-            titled
-            or kinds[column] in ("date", "weekday")
-            or (kinds[column], kind) == ("stamp", "m")
-        )
+        titled = has_word(table.heading(column), _DAYS) and kinds[column] != "empty"
+        return titled or kinds[column] in telling
 
     days = [column for column in unused if tells_day(column) and not table.standard]
     varied = [column for column in days if len(set(sample[column])) > 1]
-    moments = intervals.view(np.int64) if kind == "M" else None
-    one_day = moments is None or (bool(varied) and np.ptp(moments[:, 0] // DAY) == 0)
+    if kind == "M":
+        one_day = bool(varied) and np.ptp(intervals.view(np.int64)[:, 0] // DAY) == 0
+    else:  # numbers this large are not times of day
+        one_day = kind == "m" or intervals.min() < 10**8
     if days and one_day and not any(map(tells_day, layout.groups)):
         yield f"times count as on one day unless --by names {table.title((varied or days)[0])}"
-    elif moments is not None and len(layout.dates) == 2 and np.ptp(moments, axis=1).max() > 7 * DAY:
-        for column in [c for c in unused if kinds[c] == "weekday"][:1]:
-            yield f"rows fill all their dates; they do not repeat as {table.title(column)} says"
+    for column in unused:
+        title = table.title(column)
+        longer = title_key(table.heading(column)) in _PERIODS and len(set(sample[column])) > 1
+        if longer and kind != "M" and "date" not in (kinds[group] for group in layout.groups):
+            yield f"rows are not kept apart by {title} unless --by names it"
+        if len(layout.dates) == 2 and kinds[column] == "weekday":
+            if np.ptp(intervals.view(np.int64), axis=1).max() > 7 * DAY:
+                yield f"rows fill all their dates; they do not repeat as {title} says"
+        elif len(layout.dates) == 1 and kinds[column] == "date":
+            is_other = sample[column] != sample[layout.dates[0]] and not cells.options.date
+            if is_other and not has_word(table.heading(column), BOOKKEEPING):
+                yield f"the dates in {title} are not read; see --date"
     for column in layout.groups:
-        several = (
-            c for c in sample[column] if _SEVERAL_DAYS.match(c) and cell_kind(c) == "weekday"
-        )
+        several = (c for c in sample[column] if _SEVERAL_DAYS.match(c))
         if kinds[column] == "weekday" and (cell := next(several, None)):
             yield f"{brief(cell)} is a group of its own; give each of its days a row"
+
+
+def _about_times(cells: Cells, intervals: Ints, unused: list[int]) -> Iterator[str]:
+    table, layout, kind = cells.table, cells.layout, intervals.dtype.kind
+    kinds = layout.kinds
+    sided = [c for c in unused if has_word(table.heading(c), START_WORDS | END_WORDS)]
+    timed = [c for c in sided if kinds[c] in ("clock", "stamp") and kind not in "mM"]
+    if kinds[layout.start] == "date":
+        timed += [c for c in unused if kinds[c] in ("clock", "range")]
+        timed += [c for c in sided if has_word(table.heading(c), {"time", "hour"})]
+    if timed and cells.options.start is None:
+        yield f"the times in {table.title(timed[0])} are not read; see --start and --date"
     for column in unused:
-        title, values = table.heading(column), set(sample[column])
-        timed = kinds[column] in ("clock", "range") or (
-            kinds[column] == "number" and has_word(title, START_WORDS | END_WORDS)
-        )
-        if timed and kind == "M" and kinds[layout.start] == "date":
-            yield f"the times in {table.title(column)} are not read; see --start and --date"
-            break
-        if kind in "mM" and has_word(title, {"timezone", "tz"}) and len(values - {""}) > 1:
-            yield f"no use is made of {table.title(column)}; a zone counts only after its time"
-        if has_word(title, _REPEATS) and {value.casefold() for value in values} - _NEVER:
+        title, values = table.heading(column), {cell.casefold() for cell in layout.sample[column]}
+        zones = has_word(title, {"timezone", "tz"}) and len(values - {""}) > 1
+        if kind in "mM" and (zones or values - {""} in ({"pm"}, {"am", "pm"})):
+            yield f"no use is made of {table.title(column)}; write it in one cell with its time"
+        if has_word(title, _REPEATS) and values - _NEVER:
             yield f"each row counts once, whatever {table.title(column)} says"
+    lanes = [
+        title
+        for title in map(table.heading, unused)
+        if cell_kind(title) in ("weekday", "date") or re.fullmatch(_LANE, title)
+    ]
+    if len(lanes) > 1:
+        yield f"each row is one interval, not one for each of {brief_list(lanes, most=3)}"
+
+
+def _about_last_units(cells: Cells, intervals: Ints, unused: list[int]) -> Iterator[str]:
+    """A length that is one more than the end less the start shows that rows hold both."""
+    table, layout, dated = cells.table, cells.layout, intervals.dtype.kind == "M"
+    if layout.end is None or cells.options.closed or cells.options.last_day or cells.skipped:
+        return
+    lengths = np.diff(intervals[:SAMPLE_ROWS]).ravel()
+    for column in unused:
+        if has_word(table.heading(column), {"width", "days", *DURATION_WORDS}):
+            stated = [re.fullmatch(r"(\d{1,18})( days?)?", cell) for cell in layout.sample[column]]
+            spans = lengths / np.timedelta64(1, "D") if dated else lengths
+            if intervals.dtype.kind != "m" and all(
+                count and int(count[1]) == span + 1
+                for count, span in zip(stated, spans, strict=True)
+            ):
+                flag = "--last-day included" if dated else "--closed"
+                yield f"{table.title(column)} counts both ends of each row, as only {flag} does"
 
 
 def _about_amounts(cells: Cells, unused: list[int]) -> Iterator[str]:
@@ -92,14 +137,6 @@ def _about_amounts(cells: Cells, unused: list[int]) -> Iterator[str]:
         yield f"each row takes one machine, whatever {table.title(column)} says; see --size"
     if layout.weight is None and (column := first_with(_WEIGHTS)) is not None:
         yield f"each row is worth 1, whatever {table.title(column)} says; see --weight"
-    column = first_with({"width", *DURATION_WORDS})
-    if column is not None and layout.end is not None and not cells.options.closed:
-        rows = list(
-            zip(*(layout.sample[c] for c in (layout.start, layout.end, column)), strict=True)
-        )
-        whole = all(re.fullmatch("[0-9]{1,18}", cell) for row in rows for cell in row)
-        if whole and all(int(end) - int(start) + 1 == int(span) for start, end, span in rows):
-            yield f"{table.title(column)} counts both ends of each row, as only --closed does"
 
 
 def _about_rows(cells: Cells, intervals: Ints) -> Iterator[tuple[int, str]]:

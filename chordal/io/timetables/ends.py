@@ -13,7 +13,16 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief, counted
-from chordal.io.text.moments import DAY, LOCAL, TIME_OF_DAY, evident_order, parse_moment
+from chordal.io.text.moments import (
+    DAY,
+    LOCAL,
+    TIME_OF_DAY,
+    evident_order,
+    is_date,
+    parse_moment,
+    plain_date,
+)
+from chordal.io.text.names import title_words
 from chordal.io.text.numerals import Number, is_number
 from chordal.io.text.spans import UNIT_CHOICES, UNITS, parse_duration, split_range, unit_in
 from chordal.io.timetables.cells import Cells
@@ -57,6 +66,10 @@ def _sides(cells: Cells) -> list[list[str]]:
         pairs = cells.converted(layout.start, cache(_range))
         return [[pair[side] for pair in pairs] for side in (0, 1)]
     sides = [list(cells.columns[c]) for c in (layout.start, layout.end) if c is not None]
+    if layout.kinds[layout.start : layout.start + 1] == ["date"] and is_number(sides[0][0]):
+        dates = [list(map(plain_date, side)) for side in sides]  # as in 20300304
+        titled = "date" in title_words(cells.table.heading(layout.start))
+        sides = dates if titled and all(map(is_date, set(chain(*dates)))) else sides
     for row in np.flatnonzero(cells.all_day).tolist():
         for side in sides:
             side[row] = "" if _is_timeless(side[row]) else side[row]

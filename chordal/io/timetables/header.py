@@ -6,25 +6,39 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from chordal.core.errors import InputError, counted
 from chordal.core.files import PathLike
 from chordal.core.intervals import DURATION_TITLES, END_TITLES, START_TITLES
+from chordal.io.tables.delimited import SAMPLE_ROWS, split_lines, splitter
 from chordal.io.tables.genomes import GENOME_COLUMNS, genome_format, genome_table
 from chordal.io.tables.reading import Table, read_table, uncommented
-from chordal.io.text.names import matching_columns, title_words
+from chordal.io.text.names import has_word, matching_columns
+from chordal.io.text.spans import split_range
 from chordal.io.text.unpacking import extension
-from chordal.io.timetables.kinds import ENDS, cell_kind
+from chordal.io.timetables.kinds import ENDS, cell_kind, is_undecided
 from chordal.io.timetables.options import TABLE_FORMATS, TimetableOptions
 
 START_WORDS = {
     *("start", "starts", "started", "starting", "begin", "begins", "beginning", "from"),
     *("starttime", "startdate", "dtstart", "chromstart", "checkin", "onset"),
-    *("beginn", "anfang", "von", "début", "debut", "inicio"),
+    *("beginn", "beginnt", "anfang", "von", "début", "debut", "inicio"),
 }
 END_WORDS = {
     *("end", "ends", "ended", "ending", "finish", "finished", "stop", "stopped", "until", "to"),
-    *("endtime", "enddate", "dtend", "chromend", "checkout", "ende", "bis", "fin"),
+    *(
+        "endtime",
+        "stoptime",
+        "enddate",
+        "dtend",
+        "chromend",
+        "checkout",
+        "ende",
+        "endet",
+        "bis",
+        "fin",
+    ),
 }
 DURATION_WORDS = {*DURATION_TITLES, "dauer", "durée"}
 TIME_TITLES = ("time", "times", "slot", "time slot", "interval", "range", "period", "hours", "when")
@@ -39,11 +53,7 @@ _OTHER_FORMATS = {
     r"(c.*\n)*p [a-z]+ \d+ \d+\s": "a graph; `chordal color` takes those",
 }
 
-
-def has_word(title: str, words: set[str]) -> bool:
-    """Whether the title has one of the words, which may be written as two, as in ``check-in``."""
-    own = title_words(title)
-    return not words.isdisjoint([*own, *map(str.__add__, own, own[1:])])
+_TWO_CELLS = re.compile(r'[\t;|"]|,\S|^\S+ +-\S+$|^[-\d.]+ +[-\d.]+$')
 
 
 def open_timetable(path: PathLike, options: TimetableOptions) -> tuple[Table, int | None]:
@@ -58,7 +68,7 @@ def open_timetable(path: PathLike, options: TimetableOptions) -> tuple[Table, in
             return genome_table(text, name, kind)
         as_told = kind in TABLE_FORMATS and (options.format or options.start or options.end)
         found = None if as_told else genome_format(text)
-        return genome_table(text, name, found) if found else None
+        return genome_table(text, name, found) if found else _lone_ranges(text, name)
 
     table = read_table(path, lambda rows: _find_header(rows, options), options.sheet, special)
     if table.standard or names_the_ends(table.header, options):
@@ -80,6 +90,17 @@ def names_the_ends(row: Sequence[str], options: TimetableOptions) -> bool:
         and has(options.start, (*START_TITLES, *TIME_TITLES), START_WORDS)
         and has(options.end or options.duration, END_TITLES, END_WORDS | DURATION_WORDS)
     )
+
+
+def _lone_ranges(text: str, name: str) -> Table | None:
+    """A range a line, whose blanks separate nothing."""
+    lines = [line.strip() for line in islice(filter(str.strip, split_lines(text)), SAMPLE_ROWS)]
+    titled = bool(lines) and bool(re.fullmatch(r"[^\W\d]+( [^\W\d]+)?", lines[0]))
+    body = lines[titled:]
+    if not body or not all(split_range(line) and not _TWO_CELLS.search(line) for line in body):
+        return None
+    rows = splitter(text, name, "\t")
+    return Table(name, rows, "\t", header=lines[:titled], skipped=int(titled))
 
 
 def _find_header(rows: list[list[str]], options: TimetableOptions) -> tuple[list[str], int] | None:
@@ -110,13 +131,17 @@ def _under_unknown_titles(table: Table) -> tuple[Table, int | None]:
     rows = table.sample()
     bare = uncommented(rows)
     top = max(table.skipped - 1, 0)
-    while top + 1 < len(rows) and (bare[top] != rows[top] or _is_count(rows, top, table)):
+
+    def is_comment(place: int) -> bool:
+        return bare[place] != rows[place] and not re.match(r"#\d", rows[place][0])
+
+    while top + 1 < len(rows) and (is_comment(top) or _is_count(rows, top, table)):
         top += 1
     counts = [int(row[0]) for row in rows[:top] if all(map(_is_whole, row))]
     unnamed = ["", *map(str, range(len(rows[top]) - 1))]  # as pandas heads columns without names
     if rows[top] == unnamed or not _is_data(rows[top]):
         return replace(table, header=rows[top], skipped=top + 1), None
-    commented = top and bare[top - 1] != rows[top - 1] and len(bare[top - 1]) == len(rows[top])
+    commented = top and is_comment(top - 1) and len(bare[top - 1]) == len(rows[top])
     if not top and table.separator == "," and rows[0] == [*unnamed[1:], str(len(unnamed) - 1)]:
         table.note(1, "read as an interval; delete the line if it only numbers the columns")
     header = (
@@ -156,4 +181,6 @@ def _times(row: Sequence[str]) -> int:
 
 
 def _is_data(row: Sequence[str]) -> bool:
-    return _times(row) >= 2 or (len(row) > 1 and "stamp" in map(cell_kind, row))
+    return _times(row) + sum(map(is_undecided, row)) >= 2 or (
+        len(row) > 1 and "stamp" in map(cell_kind, row)
+    )

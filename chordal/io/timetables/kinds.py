@@ -38,18 +38,23 @@ def says_all_day(cell: str) -> bool:
     return bool(_ALL_DAY.fullmatch(cell))
 
 
+def is_undecided(cell: str) -> bool:
+    """Whether the cell says that a time is still to be announced."""
+    return bool(_UNDECIDED.search(cell))
+
+
 def is_missing(cell: str) -> bool:
     """Whether a cell where a time belongs is empty, or has words such as ``TBA`` instead."""
     if cell[-1:].isdigit():
         return False
     if re.search(r"\d", cell):
-        return bool(_UNDECIDED.search(cell))
+        return is_undecided(cell)
     return not is_moment(cell) and not says_all_day(cell)
 
 
 def cell_kind(cell: str) -> Kind:
     """A ``clock`` is a time without a date, and a ``stamp`` has both."""
-    if _NO_VALUE.fullmatch(cell) or _UNDECIDED.search(cell) or says_all_day(cell):
+    if _NO_VALUE.fullmatch(cell) or is_undecided(cell) or says_all_day(cell):
         return "empty"
     if is_number(cell):
         return "number"

@@ -11,7 +11,7 @@ from chordal.core.intervals import END_TITLES, START_TITLES
 from chordal.io.tables.delimited import SAMPLE_ROWS
 from chordal.io.tables.labels import label_column
 from chordal.io.tables.reading import Table
-from chordal.io.text.names import matching_columns, title_key, title_words
+from chordal.io.text.names import has_word, matching_columns, title_key, title_words
 from chordal.io.text.numerals import is_number
 from chordal.io.text.spans import UNITS, split_range
 from chordal.io.timetables.header import (
@@ -19,7 +19,6 @@ from chordal.io.timetables.header import (
     END_WORDS,
     START_WORDS,
     TIME_TITLES,
-    has_word,
 )
 from chordal.io.timetables.kinds import ENDS, Kind, column_kind, is_missing
 from chordal.io.timetables.options import TimetableOptions
@@ -37,10 +36,36 @@ _ALL_DAY_WORDS = {
     "ganztägig",
     "ganztägiges",
 }
+_CHROMOSOME_WORDS = {"chrom", "chr", "chromosome"}
+# As in end_station or from_node.
+_PLACES = {
+    "id",
+    "name",
+    "station",
+    "node",
+    "sequence",
+    "lat",
+    "lng",
+    "lon",
+    "latitude",
+    "longitude",
+}
+# A room or a version may be numbered 1.2.30.
+_CODES = ("room", "version", "section", "code", "number", "id", "name", "title")
 # These dates tell of the record, not of the event.
-_BOOKKEEPING = {
+BOOKKEEPING = {
     *("created", "creation", "modified", "updated", "submitted", "submission", "requested"),
-    *("registered", "exported", "reminder", "birth", "dob", "born", "bookedon", "deadline"),
+    *(
+        "registered",
+        "exported",
+        "reminder",
+        "birth",
+        "dob",
+        "born",
+        "bookedon",
+        "deadline",
+        "erinnerung",
+    ),
 }
 
 
@@ -136,6 +161,8 @@ class _Search:
             timed = self.of_kind("clock", "stamp") or self.of_kind("date")
             timed = [column for column in timed if column != duration]
             start = timed[0] if len(timed) == 1 else None
+        if start is not None and duration is None and self._lasts_its_day(start, end):
+            return start, start, None
         if start is None or (end is None and duration is None):
             wanted = ["--start"] * (start is None) + ["--end"] * (end is None and duration is None)
             other = "--format bed" if self._may_be_bed() else "--duration in place of --end"
@@ -155,6 +182,8 @@ class _Search:
         titled = [
             c for c, title in enumerate(self.table.header) if title_key(title) in _CHROMOSOMES
         ]
+        spans = self.worded(START_WORDS | END_WORDS | DURATION_WORDS | {"size", "pos", "position"})
+        titled = titled or [c for c in self.worded(_CHROMOSOME_WORDS) if c not in spans]
         positions = any(map(is_number, self._cells(start)))
         return (titled or self.of_kind("chromosome"))[:1] if positions else []
 
@@ -167,8 +196,9 @@ class _Search:
             return [table.column(title, "--date") for title in self.options.date]
         if not self._holds_clocks(start):
             return []
-        found = [c for c in self.of_kind("date") if c not in taken]
-        found = [c for c in found if c not in self.worded(_BOOKKEEPING)]
+        codes = [c for c, title in enumerate(table.header) if title_key(title) in _CODES]
+        found = [c for c in self.of_kind("date") if c not in (*taken, *codes)]
+        found = [c for c in found if c not in self.worded(BOOKKEEPING)]
         found = found or [c for c in self.of_kind("stamp") if self._repeats(c, start)]
         plain = [c for c in found if title_words(table.heading(c)) in (["date"], ["day"])]
         opening = [c for c in found if c in self.worded(START_WORDS)] or plain
@@ -203,6 +233,7 @@ class _Search:
         if self.table.standard:
             return list(self.table.standard_titles).index(usual[0])
         worded = [c for c in self.worded(words) if self.kinds[c] in (*ENDS, "empty")]
+        worded = [c for c in worded if c not in self.worded(_PLACES)]
         title = next((t for t in usual if matching_columns(self.table.header, t)), None)
         found = worded if title is None else matching_columns(self.table.header, title)
         clocks = [column for column in worded if self.kinds[column] == "clock"]
@@ -211,6 +242,11 @@ class _Search:
         if title is not None:
             return self.table.find([title])
         return found[0] if len(found) == 1 else None
+
+    def _lasts_its_day(self, start: int, end: int | None) -> bool:
+        """Whether a date is all that a row has, and something says that this is meant."""
+        meant = end == start or (end is None and bool(self.worded(_ALL_DAY_WORDS)))
+        return meant and start in self.of_kind("date") and not self.of_kind("clock", "range")
 
     def _ranges(self, start: int | None) -> int | None:
         if start is not None:

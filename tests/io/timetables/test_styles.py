@@ -92,6 +92,14 @@ def read(tmp_path):
         "Plan\n9,10\n33,34.5\n",
         "From,2030-03-04,To,2030-03-05\nwho,room,start,end\na,b,9,10\nc,d,33,34.5\n",
         "start (h),duration (min)\n9,60\n33,90\n",
+        "when\n2030-03-04 9:00 - 10:00\n2030-03-05 9:00 - 10:30\n",
+        "9 - 10\n33 - 34.5\n",
+        "```\nstart,end\n9,10\n33,34.5\n```\n",
+        "#start,end\n9,10\n#start,end\n33,34.5\n",
+        "9 10\n# a remark\n33 34.5\n",
+        "Beginnt am,Beginnt um,Endet am,Endet um\n4.3.2030,9:00,4.3.2030,10:00\n"
+        "5.3.2030,9:00,5.3.2030,10:30\n",
+        "started_at,ended_at,start_station_id,end_lat\n9,10,1,2\n33,34.5,1,2\n",
         "time\n9-10\n33..34.5\n",
         'interval\n"(9, 10]"\n"(33, 34.5]"\n',
     ],
@@ -127,6 +135,7 @@ def test_durations_add_exactly_and_take_a_unit(read):
     ("cell", "ends"),
     [
         ("11-1pm", [11, 13]),
+        ("12-1pm", [12, 13]),
         ("1:00\u20132:30 PM", [13, 14.5]),
         ("9h00 - 10h30", [9, 10.5]),
         ("2030-03-04 9:00-10:00 CET", [8, 9]),
@@ -157,10 +166,13 @@ def test_ranges(read, cell, ends):
             [24, 2],
         ),
         ("start,end\n2030-03-04,2030-03-04\n2030-03-04,2030-03-05\n", {}, "--last-day", [24, 48]),
+        ("start_date,end_date\n20300304,20300304\n", {}, "--last-day", [24]),
+        ("start,end\n2030-03-04 00:00:00,2030-03-04 00:00:00\n", {}, "--last-day", [24]),
+        ("Start Date,All Day Event\n2030-03-04,True\n", {}, None, [24]),
         ("start,end\n2030-03-04,2030-03-06\n", {}, None, [48]),
         ("start,end\n2030-03-04,2030-03-04\n", {"last_day": "excluded"}, "nothing", [0]),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_whole_days(read, text, options, note, ends):
     assert hours(read(text, note=note, **options)) == [[0, end] for end in ends]
@@ -198,6 +210,7 @@ def test_dates_are_chosen_or_declined(read):
         ("a.csv", "w,where,start,end\n3,chr1,5,9\n4,chrX,5,9\n", {}),
         ("a.bed", "#chr\tstart\tstop\tw\n1\t5\t9\t3\nX\t5\t9\t4\n", {}),
         ("a.bed", "chr\tstart\tend\tid\tw\n1\t5\t9\ta\t3\nX\t5\t9\tb\t4\n", {"weight": "score"}),
+        ("a", "Chromosome/scaffold name,Gene start,Gene end,w\n1,5,9,3\n2,5,9,4\n", {}),
         ("a.bedGraph", "1 5 9 3\nX 5 9 4\n", {"weight": "value"}),
         ("a.tsv", "chr1\t5\t9\t3\nchrX\t5\t9\t4\n", {"weight": "4"}),
         ("a.tsv", "chr1\t5\t9\t3\nchrX\t5\t9\t4\n", {"start": "2", "end": "3", "weight": "4"}),
@@ -214,7 +227,7 @@ def test_dates_are_chosen_or_declined(read):
             {"weight": "score"},
         ),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_chromosomes_are_kept_apart(read, name, text, options):
     found = read(text, name, **{"weight": "w"} | options)
@@ -230,6 +243,7 @@ def test_chromosomes_are_kept_apart(read, name, text, options):
         ("x,start,end\n2030-03-04,9,10\n", "--by names column 'x'"),
         ("x,start,end\n3/4,9:00,10:00\n", "--by names column 'x'"),
         ("Conference day,start,end\nfirst,9:00,10:00\n", "--by names column 'Conference day'"),
+        ("room,start,end\n1.2.30,9:00,10:00\n", "--by names column 'room'"),
         ("Created,start,end\n2030-03-04,9:00,10:00\n", "--by names column 'Created'"),
         (
             "on,start,end\n2030-03-04,1900-01-01 9:00,1900-01-01 10:00\n"
@@ -246,6 +260,12 @@ def test_chromosomes_are_kept_apart(read, name, text, options):
         ("start,end,AllocCPUS\n1,2,16\n", "column 'AllocCPUS' says; see --size"),
         ("start,end,profit\n1,2,16\n", "see --weight"),
         ("seqnames,start,end,width\nchr1,5,9,5\n", "--closed"),
+        ("From,To,Days\n2030-03-04,2030-03-05,2\n", "--last-day included"),
+        ("from,to,start_at,end_at\n1,2,9:00,10:00\n", "times in column 'start_at'"),
+        ("start,end,half\n9:00,10:00,AM\n9:00,10:00,PM\n", "column 'half'"),
+        ("week,start,end\n1,9:00,10:00\n2,9:00,10:00\n", "apart by column 'week'"),
+        ("Date,Start,Back,End\n2030-03-04,9:00,2030-03-05,10:00\n", "dates in column 'Back'"),
+        ("Time,Monday,Tuesday\n9:00-10:00,a,b\n", "each of 'Monday', 'Tuesday'"),
         ("JobID,Start,End\n7,1,2\n7.batch,1,2\n", "sacct -X"),
         ("1,2\nstart,end\n3,4\n", "line 1: the row stands above the header"),
         ("start end w x\n1 2 3\n4 5 6 7\n", "line 2: blanks cannot show"),
@@ -297,6 +317,14 @@ def test_several_days_in_one_group_are_pointed_out(read):
 def test_what_cannot_be_told_is_refused(read, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_a_first_row_of_data_is_not_taken_for_titles(read):
+    columns = {"start": "2", "end": "3", "skip_incomplete": True}
+    assert read("#1,1,2\n#2,3,4\nx,5,6\n", **columns).row_numbers == [1, 2, 3]
+    assert read("Start of term,1,5\nEnd of term,2,6\n", **columns).row_numbers == [1, 2]
+    assert read("a,TBA,TBA\nb,9:00,10:00\n", **columns).skipped == [1]
+    assert hours(read("-5 -3\n-4 -1\n")) == [[-5, -3], [-4, -1]]
 
 
 def test_rows_without_times_are_skipped_on_request(read):
