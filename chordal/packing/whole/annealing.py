@@ -12,8 +12,11 @@ from chordal.core.deadline import Deadline
 from chordal.core.kernel import Count, kernel, subroutine, work_ahead
 from chordal.packing.whole.knapsacks import Knapsacks
 
-# The usual loss that is accepted, as a share of an item's usual worth.
-FIRST_HEAT, LAST_HEAT = 0.12, 0.008
+# At these points of a run: the usual loss that is accepted, as a share of an item's usual worth,
+# and the share of its price that an item is charged.
+PROGRESS = (0.0, 0.8, 1.0)
+HEAT = (0.13, 0.017, 0.006)
+CHARGE = (0.83, 0.65, 0.1)
 # A move looks at this many of the items in a full row. Looking at all would repeat the same moves.
 SUSPECTS = 3
 # An item that would lose this many times the heat is not tried.
@@ -55,14 +58,16 @@ def anneal(
         np.zeros_like(rows),
     )
     usual = float(knapsacks.worth[chosen].mean()) if chosen.any() else 1.0
-    credit, heat = rng.uniform(0.6, 0.9), FIRST_HEAT * rng.uniform(0.7, 2)
+    # Runs that differ a little find different things.
+    heats = np.log(HEAT) + rng.uniform(-0.4, 0.4, len(HEAT))
+    charges = np.array(CHARGE) * rng.uniform(0.88, 1.1)
     stage = min(moves // _STAGES, _MOST_STEPS_A_STAGE * len(chosen) // (len(rows) + 1)) + 1
     with work_ahead(10 * moves):
         _fill(knapsacks, packing, np.flatnonzero(chosen))
         started, seconds, done, progress = deadline.elapsed, deadline.remaining + 1e-9, 0, 0.0
         while progress < 1 and not deadline.passed:
-            gain = knapsacks.worth - (credit - 0.2 * progress) * costs
-            now = usual * heat * (LAST_HEAT / heat) ** progress
+            gain = knapsacks.worth - np.interp(progress, PROGRESS, charges) * costs
+            now = usual * math.exp(np.interp(progress, PROGRESS, heats))
             hopeful = np.flatnonzero(packing.chosen | (gain >= -HOPELESS * now))
             tries = stage * len(hopeful) // len(gain)
             _move(knapsacks, packing, hopeful, gain, now, tries, int(rng.integers(1, _MODULUS)))
