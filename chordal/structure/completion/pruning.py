@@ -6,6 +6,7 @@ Call an added edge of this kind *loose*. A triangulation is minimal exactly when
 
 from __future__ import annotations
 
+import math
 import random
 
 import numpy as np
@@ -20,7 +21,8 @@ from chordal.structure.search import cardinality_search
 
 # Up to this many added edges, pruning runs to its end whatever the deadline.
 ALWAYS_PRUNED = 100_000
-_SECONDS_PER_EDGE = 2e-7
+# For each edge of the completion: looking for spare edges, and taking them out.
+_SECONDS_TO_LOOK, _SECONDS_TO_REMOVE = 3e-8, 2e-7
 
 
 def pruned(
@@ -28,16 +30,19 @@ def pruned(
 ) -> tuple[Cliques, bool]:
     """A completion within the given one, and whether there was time to make it minimal."""
     n, picker = len(graph), random.Random(0)
+    m = graph.number_of_edges()
     while True:
-        added = edge_count(cliques) - graph.number_of_edges()
-        if deadline is not None and added > ALWAYS_PRUNED:
-            pass_seconds = _SECONDS_PER_EDGE * edge_count(cliques)
-            if added > MAX_FILL or deadline.remaining < pass_seconds:
-                return cliques, False
+        added = edge_count(cliques) - m
+        seconds = math.inf if deadline is None or added <= ALWAYS_PRUNED else deadline.remaining
+        # One look costs less than the order did, as long as the graph has no more than doubled.
+        if added > MAX_FILL or (added > m and seconds < _SECONDS_TO_LOOK * (m + added)):
+            return cliques, False
         holders = transpose(cliques.ptr, cliques.members, n)
         spare = spare_edges(graph.indptr, graph.indices, cliques, *holders)
         if not len(spare):
             return cliques, True
+        if seconds < _SECONDS_TO_REMOVE * (m + added):
+            return cliques, False
         codes = np.sort(edge_codes(added_edges(graph, cliques), n))
         codes = np.delete(codes, np.searchsorted(codes, edge_codes(spare, n)))
         fill = np.column_stack(np.divmod(codes, n))

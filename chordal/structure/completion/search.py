@@ -29,7 +29,10 @@ from chordal.structure.completion.filling import (
     added_edges,
     cliques_of,
     cliques_within,
+    edges_by_clique,
+    is_new,
     order_of,
+    width_of,
 )
 from chordal.structure.completion.objectives import Objective, table_sizes
 from chordal.structure.completion.orders.approximate import approximate_order
@@ -45,6 +48,7 @@ _DISSECTED_PER_SECOND = 1_000_000
 # Exact counts get at least the first of these steps and at most the second.
 _EXACT_STEPS = 50_000_000, 2_000_000_000
 _DISSECTED_FROM = 1_000
+_GRACE = 0.25
 # Without a deadline, a piece is given up after this many moves, and twice those that its best took.
 _PATIENCE = 30_000_000
 
@@ -77,7 +81,9 @@ def best_completion(graph: CompactGraph, objective: Objective, deadline: Deadlin
         found, bound, improver = piece.cliques, piece.bound, piece.method
     if improver or not minimal:
         with work_ahead(steps_to_prune(found)):
-            cliques, minimal = pruned(graph, found, deadline)
+            # A minimal completion is worth ending a little late for.
+            grace = Deadline(deadline.remaining + _GRACE * deadline.elapsed)
+            cliques, minimal = pruned(graph, found, grace)
     return Completion(cliques, bound, improver or method, minimal)
 
 
@@ -88,8 +94,8 @@ def _first_completion(
     n, m = len(graph), graph.number_of_edges()
     found: list[tuple[int, Cliques, str]] = []
 
-    def attempt(order: Ints | None, method: str) -> None:
-        if order is not None and (cliques := cliques_within(graph, order, MAX_MEMBERS)):
+    def attempt(order: Ints | None, method: str, room: int = MAX_MEMBERS) -> None:
+        if order is not None and (cliques := cliques_within(graph, order, room)):
             found.append((objective.value(graph, cliques), cliques, method))
 
     with timed_work(steps_to_estimate(graph), deadline):
@@ -97,6 +103,11 @@ def _first_completion(
         attempt(approximate_order(graph, most_fill), "approximate-fill")
         if not found or (n > _DISSECTED_FROM and deadline.remaining > m / _DISSECTED_PER_SECOND):
             attempt(dissection_order(graph), "dissection")
+        if objective.name != "fill" and found and n > _DISSECTED_FROM:
+            # One sweep from end to end fills much more, yet is often the narrowest.
+            room = int(min(MAX_FILL, deadline.remaining * _FILL_PER_SECOND))
+            if n * width_of(found[-1][1]) < room:
+                attempt(dissection_order(graph, whole=n), "dissection", room)
         if not found:
             attempt(approximate_order(graph, MAX_MEMBERS), "approximate-fill")
     if not found:
@@ -126,14 +137,16 @@ def _search_atoms(
     widths = np.zeros(len(is_open), np.int64)
     np.maximum.at(widths, atoms.of_clique, np.diff(cliques.ptr) - 1)
     # An atom that there is no time to look at still has a hole, and so a bag of three vertices.
-    unseen = {"width": 2, "fill": 1, "states": 8}[objective.name]
-    if by_width:
-        bound = max(unseen, int(widths[~is_open].max(initial=0)))
-    else:
-        bound = unseen * int(is_open.sum())
     if objective.states is not None:
-        tables = table_sizes(objective.states, cliques)
-        bound += sum(tables[clique] for clique in np.flatnonzero(~is_open[atoms.of_clique]))
+        floors, tables = 8 * is_open, table_sizes(objective.states, cliques)
+        closed = np.flatnonzero(~is_open[atoms.of_clique]).tolist()
+        bound = int(floors.sum()) + sum(map(tables.__getitem__, closed))
+    elif by_width:
+        floors = np.where(is_open, 2, widths)
+        bound = int(floors.max())
+    else:
+        added, floors = _fill_floors(cliques, atoms, fill, n)
+        bound, is_open = int(floors.sum()), added > floors
     cutter = _Cutter(graph, cliques, atoms)
     pieces: dict[int, tuple[Piece, Iterator[None]]] = {}
     # For width only the widest atom matters. Otherwise they take turns, by moves for their size.
@@ -145,7 +158,7 @@ def _search_atoms(
             part, vertices = cutter.atom(atom)
             start = cliques_of(part, np.arange(len(part), dtype=np.int32))
             piece = Piece(part, start, objective.on(vertices), atom=True, known=bound)
-            pieces[atom], counted = (piece, piece.steps(deadline)), unseen
+            pieces[atom], counted = (piece, piece.steps(deadline)), int(floors[atom])
         else:
             piece, counted = pieces[atom][0], pieces[atom][0].bound
         value = piece.value
@@ -161,6 +174,17 @@ def _search_atoms(
         return cliques, bound, method
     improved = {atom: piece for atom, (piece, _) in pieces.items() if piece.method}
     return cutter.rejoined(fill, improved), bound, method
+
+
+def _fill_floors(cliques: Cliques, atoms: Atoms, fill: Ints, n: int) -> tuple[Ints, Ints]:
+    """Each atom's added edges, and how many it needs for the 2n - 3 of a 2-connected completion."""
+    tree, new = atoms.tree, is_new(atoms.tree)
+    owner = np.empty(n, np.int32)
+    owner[tree.members[new]] = row_of_entries(tree.ptr)[new]
+    added = np.bincount(owner[fill[:, 0]], minlength=len(tree.parent))
+    edges = tree.shared.astype(np.int64) * (tree.shared - 1) // 2 - added
+    np.add.at(edges, atoms.of_clique, edges_by_clique(cliques))
+    return added, np.maximum(2 * np.diff(tree.ptr) - 3 - edges, np.minimum(added, 1))
 
 
 def _advance(piece: Piece, steps: Iterator[None], deadline: Deadline) -> bool:
