@@ -30,7 +30,7 @@ from chordal.structure.completion.orders.least_fill import (
     least_fill_order,
 )
 from chordal.structure.completion.orders.outside import goatd_order
-from chordal.structure.completion.orders.windows import Effort, annealed_order, log_uniform
+from chordal.structure.completion.orders.windows import MAX_WINDOW, Effort, annealed_order, log_uniform
 
 # Rough costs for each edge, by which work that cannot be interrupted is left out in time.
 _SECONDS_FOR_SETS = 1e-5
@@ -38,7 +38,7 @@ _SECONDS_FOR_A_PASS = 5e-7
 _SOLVED_AT_ONCE = 16
 _MINOR_VERTICES = 18
 # A run takes the best of so many orders, and ends after so many passes without a gain.
-_STARTS, _IDLE_PASSES = 6, 4
+_STARTS, _IDLE_PASSES = 8, 4
 # Each pass draws its effort from these ranges.
 _WINDOW_VERTICES, _SWEEPS = (40, 400), (300, 3000)
 # Below this many vertices goatd has not been seen to beat annealing.
@@ -154,8 +154,8 @@ class Piece:
         stalled = 0
         while stalled < _IDLE_PASSES and not deadline.passed:
             sweeps = log_uniform(rng, *_SWEEPS) * (1 + run / 4)
-            vertices = log_uniform(rng, *_WINDOW_VERTICES) + width_of(cliques)
-            effort = Effort(int(vertices), int(min(sweeps, 2 * len(core) ** 2)))
+            vertices = log_uniform(rng, *_WINDOW_VERTICES) * (1 + width_of(cliques) / 25)
+            effort = Effort(int(min(vertices, MAX_WINDOW / 2)), int(min(sweeps, 2 * len(core) ** 2)))
             order, moves = annealed_order(core, cliques, self.objective, effort, rng, deadline)
             self.moves += moves + len(core)
             with compiled_kernels():
@@ -188,12 +188,12 @@ class Piece:
         for _ in range(_STARTS):
             steps = int(min(20 * usual + 1e6, deadline.remaining * STEPS_PER_SECOND / 2))
             with compiled_kernels():
-                if rng.random() < 0.25:
+                if rng.random() < 0.35:
                     method, whole = "dissection", rng.choice((2, n // 8, n))
                     order = dissection_order(core, whole, rng.randrange(n))
                 else:
                     noise = np.random.default_rng(rng.getrandbits(32)).random(n)
-                    noise = 1 + noise * log_uniform(rng, 0.01, 1)
+                    noise = np.exp(noise * log_uniform(rng, 0.01, 3))
                     scoring = Scoring(noise, log_uniform(rng, 0.01, 30), rng.random() < 0.5)
                     method = "least-fill"
                     order = least_fill_order(core, steps, scoring) if usual < steps else None

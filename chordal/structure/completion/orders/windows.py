@@ -30,7 +30,7 @@ _MOVES_BETWEEN_CLOCKS = 200_000
 _LARGEST_WEIGHT = 8_192
 # The range of a run's first temperature, and its last one. The unit is a vertex too many in a bag,
 # an edge, or the largest table.
-_HEAT = {"width": ((0.7, 4), 0.25), "fill": ((1, 10), 0.15), "states": ((0.03, 1), 1e-4)}
+_HEAT = {"width": ((0.7, 4), 0.25), "fill": ((1, 10), 0.15), "states": ((0.1, 10), 1e-3)}
 
 
 class Effort(NamedTuple):
