@@ -33,7 +33,7 @@ class _Quotient(NamedTuple):
 
 
 def approximate_order(graph: CompactGraph, most_fill: int) -> Ints | None:
-    """The order, or None once it has added more than ``most_fill`` edges."""
+    """The order, or None if it adds more than ``most_fill`` edges."""
     n, degree = len(graph), np.diff(graph.indptr)
     # Hubs go last unscored: rescanning their rows at every step would take quadratic time.
     is_hub = degree > 10 * max(n**0.5, degree.mean())
@@ -47,7 +47,7 @@ def approximate_order(graph: CompactGraph, most_fill: int) -> Ints | None:
 
 @kernel
 def _greedy_order(indptr: Ints, indices: Ints, limit: int) -> Ints:
-    """The order, cut short once the filled graph has more than ``limit`` edges."""
+    """The order, cut short once the filled graph is sure to have more than ``limit`` edges."""
     n = len(indptr) - 1
     graph = _Quotient(
         np.full(n, _REMAINING, np.int8),
@@ -74,7 +74,7 @@ def _greedy_order(indptr: Ints, indices: Ints, limit: int) -> Ints:
             pool = np.concatenate((pool, np.empty_like(pool)))
         clique = pool[used : _form_clique(graph, pivot, pool, used)]
         used += len(clique)
-        if used > limit:
+        if used + len(clique) * (len(clique) - 1) // 2 > limit:
             return order[:step]
         _count_outside(graph, pivot, clique)
         for vertex in clique:

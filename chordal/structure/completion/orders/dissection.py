@@ -15,7 +15,7 @@ def dissection_order(graph: CompactGraph, whole: int = 2, start: int = 0) -> Int
     """Cut the graph at a small level, put that level last, and do the same on each side.
 
     A part of at most ``whole`` vertices is swept from one end to the other instead. The first
-    search begins at ``start``. None means that the graph has no small levels. O(m log n).
+    search begins at ``start``. None means that some part's middle level is large. O(m log n).
     """
     n = len(graph)
     order = np.roll(np.arange(n, dtype=np.int32), -start)
@@ -54,17 +54,17 @@ def _dissect(
         low, high = int(starts[waiting]), int(stops[waiting])
         _search(indptr, indices, level, queue, low, order[high - 1])
         cut = _thinnest_level(level, queue, low, high) if high - low > whole else 0
-        separator = 0
+        middle, across = level[queue[(low + high) // 2]], 0
         for place in range(low, high):
             vertex = order[place] = queue[place]
+            across += level[vertex] == middle
             separates = not cut
             if cut and level[vertex] == cut:
                 for entry in range(indptr[vertex], indptr[vertex + 1]):
                     separates |= level[indices[entry]] > cut
-                separator += separates
             level[vertex] = _PLACED if separates else _UNSEEN
         visits -= high - low
-        if separator > widest or visits < 0:
+        if across > widest or visits < 0:
             return False
 
 
