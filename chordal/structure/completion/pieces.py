@@ -30,10 +30,15 @@ from chordal.structure.completion.orders.least_fill import (
     least_fill_order,
 )
 from chordal.structure.completion.orders.outside import goatd_order
-from chordal.structure.completion.orders.windows import MAX_WINDOW, Effort, annealed_order, log_uniform
+from chordal.structure.completion.orders.windows import (
+    MAX_WINDOW,
+    Effort,
+    annealed_order,
+    log_uniform,
+)
 
 # Rough costs for each edge, by which work that cannot be interrupted is left out in time.
-_SECONDS_FOR_SETS = 1e-5
+_SECONDS_FOR_SETS = 3e-6
 _SECONDS_FOR_A_PASS = 5e-7
 _SOLVED_AT_ONCE = 16
 _MINOR_VERTICES = 18
@@ -155,7 +160,9 @@ class Piece:
         while stalled < _IDLE_PASSES and not deadline.passed:
             sweeps = log_uniform(rng, *_SWEEPS) * (1 + run / 4)
             vertices = log_uniform(rng, *_WINDOW_VERTICES) * (1 + width_of(cliques) / 25)
-            effort = Effort(int(min(vertices, MAX_WINDOW / 2)), int(min(sweeps, 2 * len(core) ** 2)))
+            effort = Effort(
+                int(min(vertices, MAX_WINDOW / 2)), int(min(sweeps, 2 * len(core) ** 2))
+            )
             order, moves = annealed_order(core, cliques, self.objective, effort, rng, deadline)
             self.moves += moves + len(core)
             with compiled_kernels():

@@ -27,13 +27,12 @@ def goatd_order(graph: CompactGraph, seconds: float, seed: int) -> Ints | None:
         return None
     try:
         goatd = importlib.import_module("goatd")
-    except ImportError:
-        return None
-    try:
         theirs = goatd.Graph(len(graph), list(map(tuple, graph.edge_array().tolist())))
         # Its budget is a soft one, and it stops at twice that.
         found = goatd.decompose(theirs, budget_ms=int(500 * seconds), seed=seed)
         return _order(len(graph), found.bags, found.edges)
+    except ModuleNotFoundError:
+        return None
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a Rust panic is no Exception
