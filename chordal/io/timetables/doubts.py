@@ -13,9 +13,8 @@ from chordal.io.tables.delimited import SAMPLE_ROWS
 from chordal.io.text.moments import DAY
 from chordal.io.text.names import has_word, title_key
 from chordal.io.timetables.cells import Cells
-from chordal.io.timetables.header import DURATION_WORDS, END_WORDS, START_WORDS
 from chordal.io.timetables.kinds import cell_kind
-from chordal.io.timetables.layout import BOOKKEEPING
+from chordal.io.timetables.titles import BOOKKEEPING_WORDS, DURATION_WORDS, END_WORDS, START_WORDS
 
 _DAYS = {"date", "day", "weekday", "dow", "datum", "jour", "fecha"}
 _PERIODS = {"week", "month", "year", "term", "semester"}
@@ -74,7 +73,7 @@ def _about_days(cells: Cells, intervals: Ints, unused: list[int]) -> Iterator[st
                 yield f"rows fill all their dates; they do not repeat as {title} says"
         elif len(layout.dates) == 1 and kinds[column] == "date":
             is_other = sample[column] != sample[layout.dates[0]] and not cells.options.date
-            if is_other and not has_word(table.heading(column), BOOKKEEPING):
+            if is_other and not has_word(table.heading(column), BOOKKEEPING_WORDS):
                 yield f"the dates in {title} are not read; see --date"
     for column in layout.groups:
         several = (c for c in sample[column] if _SEVERAL_DAYS.match(c))

@@ -10,7 +10,7 @@ from itertools import islice
 
 from chordal.core.errors import InputError, counted
 from chordal.core.files import PathLike
-from chordal.core.intervals import DURATION_TITLES, END_TITLES, START_TITLES
+from chordal.core.intervals import END_TITLES, START_TITLES
 from chordal.io.tables.delimited import SAMPLE_ROWS, split_lines, splitter
 from chordal.io.tables.genomes import GENOME_COLUMNS, genome_format, genome_table
 from chordal.io.tables.reading import Table, read_table, uncommented
@@ -19,29 +19,7 @@ from chordal.io.text.spans import split_range
 from chordal.io.text.unpacking import extension
 from chordal.io.timetables.kinds import ENDS, cell_kind, is_undecided
 from chordal.io.timetables.options import TABLE_FORMATS, TimetableOptions
-
-START_WORDS = {
-    *("start", "starts", "started", "starting", "begin", "begins", "beginning", "from"),
-    *("starttime", "startdate", "dtstart", "chromstart", "checkin", "onset"),
-    *("beginn", "beginnt", "anfang", "von", "début", "debut", "inicio"),
-}
-END_WORDS = {
-    *("end", "ends", "ended", "ending", "finish", "finished", "stop", "stopped", "until", "to"),
-    *(
-        "endtime",
-        "stoptime",
-        "enddate",
-        "dtend",
-        "chromend",
-        "checkout",
-        "ende",
-        "endet",
-        "bis",
-        "fin",
-    ),
-}
-DURATION_WORDS = {*DURATION_TITLES, "dauer", "durée"}
-TIME_TITLES = ("time", "times", "slot", "time slot", "interval", "range", "period", "hours", "when")
+from chordal.io.timetables.titles import DURATION_WORDS, END_WORDS, START_WORDS, TIME_TITLES
 
 _OTHER_FORMATS = {
     r"\s*BEGIN:V(CALENDAR|EVENT)": "an iCalendar file; export the calendar as CSV",
@@ -73,7 +51,7 @@ def open_timetable(path: PathLike, options: TimetableOptions) -> tuple[Table, in
     table = read_table(path, lambda rows: _find_header(rows, options), options.sheet, special)
     if table.standard or names_the_ends(table.header, options):
         return table, None
-    return _under_unknown_titles(table)
+    return _under_unknown_titles(table, options)
 
 
 def names_the_ends(row: Sequence[str], options: TimetableOptions) -> bool:
@@ -126,7 +104,7 @@ def _find_header(rows: list[list[str]], options: TimetableOptions) -> tuple[list
     return ([], 0) if _is_data(rows[0]) else None
 
 
-def _under_unknown_titles(table: Table) -> tuple[Table, int | None]:
+def _under_unknown_titles(table: Table, options: TimetableOptions) -> tuple[Table, int | None]:
     """Tell titles from a first row of data, and both from a line that counts the rows."""
     rows = table.sample()
     bare = uncommented(rows)
@@ -144,9 +122,7 @@ def _under_unknown_titles(table: Table) -> tuple[Table, int | None]:
     commented = top and is_comment(top - 1) and len(bare[top - 1]) == len(rows[top])
     if not top and table.separator == "," and rows[0] == [*unnamed[1:], str(len(unnamed) - 1)]:
         table.note(1, "read as an interval; delete the line if it only numbers the columns")
-    header = (
-        bare[top - 1] if commented and names_the_ends(bare[top - 1], TimetableOptions()) else []
-    )
+    header = bare[top - 1] if commented and options.start is not None else []
     return replace(table, header=header, skipped=top), counts[0] if counts else None
 
 

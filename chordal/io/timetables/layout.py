@@ -14,59 +14,20 @@ from chordal.io.tables.reading import Table
 from chordal.io.text.names import has_word, matching_columns, title_key, title_words
 from chordal.io.text.numerals import is_number
 from chordal.io.text.spans import UNITS, split_range
-from chordal.io.timetables.header import (
+from chordal.io.timetables.kinds import ENDS, Kind, column_kind, is_missing
+from chordal.io.timetables.options import TimetableOptions
+from chordal.io.timetables.titles import (
+    ALL_DAY_WORDS,
+    BOOKKEEPING_WORDS,
+    CHROMOSOME_TITLES,
+    CHROMOSOME_WORDS,
+    CODE_TITLES,
     DURATION_WORDS,
     END_WORDS,
+    PLACE_WORDS,
     START_WORDS,
     TIME_TITLES,
 )
-from chordal.io.timetables.kinds import ENDS, Kind, column_kind, is_missing
-from chordal.io.timetables.options import TimetableOptions
-
-_CHROMOSOMES = (
-    *("chrom", "chr", "chromosome", "chromosomename", "chrname", "genoname"),
-    *("seqname", "seqnames", "seqid", "contig", "scaffold"),
-)
-_ALL_DAY_WORDS = {
-    "allday",
-    "alldayevent",
-    "isallday",
-    "wholeday",
-    "fullday",
-    "ganztägig",
-    "ganztägiges",
-}
-_CHROMOSOME_WORDS = {"chrom", "chr", "chromosome"}
-# As in end_station or from_node.
-_PLACES = {
-    "id",
-    "name",
-    "station",
-    "node",
-    "sequence",
-    "lat",
-    "lng",
-    "lon",
-    "latitude",
-    "longitude",
-}
-# A room or a version may be numbered 1.2.30.
-_CODES = ("room", "version", "section", "code", "number", "id", "name", "title")
-# These dates tell of the record, not of the event.
-BOOKKEEPING = {
-    *("created", "creation", "modified", "updated", "submitted", "submission", "requested"),
-    *(
-        "registered",
-        "exported",
-        "reminder",
-        "birth",
-        "dob",
-        "born",
-        "bookedon",
-        "deadline",
-        "erinnerung",
-    ),
-}
 
 
 @dataclass(frozen=True)
@@ -124,7 +85,7 @@ def find_layout(table: Table, options: TimetableOptions) -> Layout:
         for title, flag in ((options.weight, "--weight"), (options.size, "--size"))
     )
     dates = search.dates(start, [start, end, duration, weight, size], groups)
-    flags = [c for c in search.worded(_ALL_DAY_WORDS) if c not in (start, end, duration)]
+    flags = [c for c in search.worded(ALL_DAY_WORDS) if c not in (start, end, duration)]
     all_day = flags[0] if flags else None
     label = label_column(table, options.label, taken=[start, end, duration, *dates, *groups])
     return Layout(
@@ -180,10 +141,10 @@ class _Search:
         if self.table.standard:
             return [0]
         titled = [
-            c for c, title in enumerate(self.table.header) if title_key(title) in _CHROMOSOMES
+            c for c, title in enumerate(self.table.header) if title_key(title) in CHROMOSOME_TITLES
         ]
         spans = self.worded(START_WORDS | END_WORDS | DURATION_WORDS | {"size", "pos", "position"})
-        titled = titled or [c for c in self.worded(_CHROMOSOME_WORDS) if c not in spans]
+        titled = titled or [c for c in self.worded(CHROMOSOME_WORDS) if c not in spans]
         positions = any(map(is_number, self._cells(start)))
         return (titled or self.of_kind("chromosome"))[:1] if positions else []
 
@@ -196,9 +157,9 @@ class _Search:
             return [table.column(title, "--date") for title in self.options.date]
         if not self._holds_clocks(start):
             return []
-        codes = [c for c, title in enumerate(table.header) if title_key(title) in _CODES]
+        codes = [c for c, title in enumerate(table.header) if title_key(title) in CODE_TITLES]
         found = [c for c in self.of_kind("date") if c not in (*taken, *codes)]
-        found = [c for c in found if c not in self.worded(BOOKKEEPING)]
+        found = [c for c in found if c not in self.worded(BOOKKEEPING_WORDS)]
         found = found or [c for c in self.of_kind("stamp") if self._repeats(c, start)]
         plain = [c for c in found if title_words(table.heading(c)) in (["date"], ["day"])]
         opening = [c for c in found if c in self.worded(START_WORDS)] or plain
@@ -233,7 +194,7 @@ class _Search:
         if self.table.standard:
             return list(self.table.standard_titles).index(usual[0])
         worded = [c for c in self.worded(words) if self.kinds[c] in (*ENDS, "empty")]
-        worded = [c for c in worded if c not in self.worded(_PLACES)]
+        worded = [c for c in worded if c not in self.worded(PLACE_WORDS)]
         title = next((t for t in usual if matching_columns(self.table.header, t)), None)
         found = worded if title is None else matching_columns(self.table.header, title)
         clocks = [column for column in worded if self.kinds[column] == "clock"]
@@ -245,7 +206,7 @@ class _Search:
 
     def _lasts_its_day(self, start: int, end: int | None) -> bool:
         """Whether a date is all that a row has, and something says that this is meant."""
-        meant = end == start or (end is None and bool(self.worded(_ALL_DAY_WORDS)))
+        meant = end == start or (end is None and bool(self.worded(ALL_DAY_WORDS)))
         return meant and start in self.of_kind("date") and not self.of_kind("clock", "range")
 
     def _ranges(self, start: int | None) -> int | None:

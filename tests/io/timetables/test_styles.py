@@ -324,6 +324,7 @@ def test_a_first_row_of_data_is_not_taken_for_titles(read):
     assert read("#1,1,2\n#2,3,4\nx,5,6\n", **columns).row_numbers == [1, 2, 3]
     assert read("Start of term,1,5\nEnd of term,2,6\n", **columns).row_numbers == [1, 2]
     assert read("a,TBA,TBA\nb,9:00,10:00\n", **columns).skipped == [1]
+    assert read("#a,b,c,w\nx,1,2,7\n", weight="w", **columns).weights == [7]
     assert hours(read("-5 -3\n-4 -1\n")) == [[-5, -3], [-4, -1]]
 
 

@@ -1,0 +1,170 @@
+"""A tree network from a topology file and a table of requests."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+from chordal.core.errors import InputError, brief, counted
+from chordal.core.files import PathLike
+from chordal.core.graph import CompactGraph
+from chordal.core.tree import RootedTree
+from chordal.io.graphs.reading import read_listing
+from chordal.io.networks.topology import (
+    GivenCapacity,
+    added_up,
+    placed_fault,
+    point_out_unbounded,
+    read_capacities,
+    read_links,
+    read_vertices,
+)
+from chordal.io.requests import RequestOptions, Requests, VertexNames, read_requests
+from chordal.io.text.numerals import chosen_mark
+from chordal.io.text.unpacking import file_name
+from chordal.packing.instance import Instance
+
+_RATE = re.compile(r"(?i)(?<![a-z])([kmgt]?)(?:bps|bits?/?s?|b/s)(?![a-z])")
+
+
+@dataclass(frozen=True)
+class Network:
+    """An instance, and what its two files were read as."""
+
+    instance: Instance
+    requests: Requests
+    topology: str
+
+    def understood(self) -> str:
+        """The sizes, the formats and the columns, as a sentence."""
+        table, wanted = self.requests.table, counted(len(self.requests.lines), "request")
+        columns = table.uses(self.requests.roles)
+        return f"Read {self.topology}; and {wanted} as {table.format}: {columns}."
+
+
+def read_network(
+    topology: PathLike,
+    requests: PathLike,
+    edge_capacity: GivenCapacity = None,
+    vertex_capacity: GivenCapacity = None,
+    root: Hashable | None = None,
+    format: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    *,
+    demand: str | None = None,
+    weight: str | None = None,
+    size: str | None = None,
+) -> Instance:
+    """Read a tree network and the requests on it.
+
+    Parameters
+    ----------
+    topology : path
+        A tree in any format of :func:`read_graph`. Parallel links add their capacities.
+    requests : path
+        A table with the columns ``source`` and ``target``, or ``targets`` separated by ``|``, and
+        optionally ``id``, ``demand`` and ``weight``. It names vertices by id or by label.
+    edge_capacity, vertex_capacity : str or number, optional
+        An attribute's name, or one number for all. By default ``"capacity"``, if the file has it.
+        Whatever lacks the attribute is unbounded, and is reported in a warning.
+    root : optional
+        A vertex, by id or by label.
+    format : str, optional
+        The topology's format.
+    sheet : str, optional
+        The sheet that holds the requests, if they are in a workbook.
+    decimal : {".", ","}, optional
+        The decimal mark, where the files leave it in doubt.
+    demand, weight, size : str, optional
+        Columns of the requests, by title or by number from 1; ``"none"`` makes each amount 1.
+        By default the demand is the column called ``demand``, ``bandwidth`` or the like.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     links, wanted = pathlib.Path(folder, "links.csv"), pathlib.Path(folder, "wanted.csv")
+    ...     _ = links.write_text("source,target,capacity\\nhub,a,2\\nhub,b,1\\n")
+    ...     _ = wanted.write_text("id,source,target\\nx,a,b\\n")
+    ...     read_network(links, wanted).requests
+    {'x': ('a', 'b')}
+    """
+    options = RequestOptions(demand, weight, size, sheet=sheet, decimal=decimal)
+    capacities = edge_capacity, vertex_capacity
+    return open_network(topology, requests, *capacities, root, format, options).instance
+
+
+def open_network(
+    topology: PathLike,
+    requests: PathLike,
+    edge_capacity: GivenCapacity,
+    vertex_capacity: GivenCapacity,
+    root: Hashable | None,
+    format: str | None,
+    options: RequestOptions,
+) -> Network:
+    """As ``read_network``, with an account of what was read."""
+    name, mark = file_name(topology), chosen_mark(options.decimal)
+    if name == file_name(requests) == "standard input":
+        raise InputError("the topology and the requests cannot both come from standard input")
+    listing = read_listing(topology, format)
+    vertices, graph = listing.labels, listing.graph()
+    labelled = listing.attributes.get("label") or listing.attributes.get("name", {})
+    ids, labels = listing.ids or vertices, [labelled.get(vertex) for vertex in vertices]
+    names, shown = VertexNames(vertices, ids, labels), _display_names(ids, labels)
+    ends, links = read_links(name, listing, shown)
+    try:
+        RootedTree.from_graph(CompactGraph(graph.indptr, graph.indices, shown))
+    except InputError as error:
+        raise placed_fault(ends, links, shown) or links.error(None, error) from None
+    try:
+        top = None if root is None else names.vertex(str(root))
+    except InputError as error:
+        raise links.error(None, error) from None
+    on_links, link_title = read_capacities(links, edge_capacity, mark)
+    at_vertices, vertex_title = read_capacities(
+        read_vertices(name, listing, shown), vertex_capacity, mark
+    )
+    wanted = read_requests(requests, names, options)
+    point_out_unbounded(links, on_links, at_vertices, edge_capacity)
+    _compare_units(wanted, link_title)
+    at_edges = added_up(listing, ends, on_links)
+    instance = Instance(
+        graph,
+        wanted.terminals,
+        at_vertices,
+        at_edges,
+        wanted.demand,
+        wanted.weight,
+        top,
+        wanted.size,
+    )
+    instance.display_names = dict(zip(vertices, shown, strict=True))
+    sizes = f"{counted(len(graph), 'vertex', 'vertices')} and {counted(len(ends), 'link')}"
+    sources = (("link", link_title), ("vertex", vertex_title))
+    limits = "".join(f", {noun} capacity from {brief(title)}" for noun, title in sources if title)
+    return Network(instance, wanted, f"{sizes} as {listing.read_as}{limits}")
+
+
+def _display_names(ids: Sequence[Hashable], labels: Sequence[object]) -> list[str]:
+    plain = [str(key if label is None else label) for key, label in zip(ids, labels, strict=True)]
+    uses = Counter(plain)
+    return [
+        f"{name} (id {key})" if uses[name] > 1 else name
+        for key, name in zip(ids, plain, strict=True)
+    ]
+
+
+def _compare_units(requests: Requests, capacity: str | None) -> None:
+    """Refuse to set Mbit/s against Gbit/s."""
+    for column in (*requests.roles.get("demand", ()), *requests.roles.get("size", ())):
+        title = requests.table.heading(column)
+        wanted, offered = _RATE.search(title), _RATE.search(capacity or "")
+        if wanted and offered and wanted[1].lower() != offered[1].lower():
+            raise InputError(
+                f"{requests.table.name}: {brief(title)} and the capacity {brief(capacity)} "
+                "are in different units; convert one of them"
+            )
