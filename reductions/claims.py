@@ -28,9 +28,14 @@ Item = TypeVar("Item")
 _SEEDS = st.integers(0, 2**32)
 
 
-@st.composite
-def graphs(draw: st.DrawFn, max_degree: int = 6) -> Graph:
+def graphs(max_degree: int = 6) -> st.SearchStrategy[Graph]:
     """Graphs on up to 7 vertices, with the attribute ``weight``."""
+    # A checkpoint needs a function with a name of its own, which a composite is not.
+    return _graphs(max_degree)
+
+
+@st.composite
+def _graphs(draw: st.DrawFn, max_degree: int) -> Graph:
     graph: Graph = nx.Graph()
     for vertex, weight in enumerate(draw(st.lists(st.integers(0, 5), max_size=7))):
         graph.add_node(vertex, weight=weight)

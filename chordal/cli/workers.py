@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
@@ -17,7 +18,8 @@ from chordal.core.errors import ChordalError, InputError, brief
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-MAX_WORKERS = 1024
+# Python's process pool takes no more than 61 on Windows.
+MAX_WORKERS, MAX_WORKERS_ON_WINDOWS = 1024, 61
 CONNECT_SECONDS = 10.0
 
 Workers = Annotated[
@@ -45,10 +47,11 @@ def executor_for(
         if workers is not None:
             raise InputError("give --workers or --scheduler, not both")
         return _cluster(scheduler)
+    most = MAX_WORKERS_ON_WINDOWS if sys.platform == "win32" else MAX_WORKERS
     if workers is None:
-        workers = usable_cores()
-    elif not 1 <= workers <= MAX_WORKERS:
-        raise InputError(f"--workers must be between 1 and {MAX_WORKERS:,}, not {workers}")
+        workers = min(usable_cores(), most)
+    elif not 1 <= workers <= most:
+        raise InputError(f"--workers must be between 1 and {most:,}, not {workers}")
     return nullcontext() if workers == 1 else process_pool(workers)
 
 

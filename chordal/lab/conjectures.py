@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
 from functools import lru_cache, partial
 from pathlib import Path
@@ -13,22 +13,20 @@ from types import ModuleType
 from typing import Any
 from unittest.mock import patch
 
-from hypothesis.strategies import SearchStrategy
-
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError
 from chordal.core.files import PathLike
 from chordal.io.text.decoding import read_text
-from chordal.lab.refutation import describe_error
+from chordal.lab.refutation import Source, describe_error, require_source
 from chordal.lab.sweeps.identity import known_as
 from chordal.lab.verification import Claim
 
 
 def conjecture(
-    strategy: SearchStrategy[Any], *, expected: bool = True
+    strategy: Source[Any], *, expected: bool = True
 ) -> Callable[[Callable[[Any], object]], Claim]:
     """Mark a function as a claim for ``chordal verify FILE``. It stays callable.
 
-    The function answers as a claim of ``refute`` does. With ``expected=False``, the run succeeds
+    The function and ``strategy`` are as for ``refute``. With ``expected=False``, the run succeeds
     only if a counterexample is found.
 
     Examples
@@ -40,11 +38,7 @@ def conjecture(
     >>> sparse.name
     'sparse'
     """
-    if not isinstance(strategy, SearchStrategy):
-        raise InputError(
-            "conjecture needs a strategy, as in @conjecture(chordal_graphs()), "
-            f"not {brief(getattr(strategy, '__name__', strategy))}"
-        )
+    require_source(strategy, "conjecture needs a strategy, as in @conjecture(chordal_graphs())")
     return lambda check: Claim(getattr(check, "__name__", "claim"), strategy, check, bool(expected))
 
 
@@ -69,7 +63,9 @@ def read_conjectures(path: PathLike) -> list[Claim]:
 
 
 @known_as("chordal.lab.conjectures._examples")
-def _examples(name: str, source: str, label: str) -> SearchStrategy[Any]:
+def _examples(name: str, source: str, label: str) -> Source[Any]:
+    if isinstance(_conjectures_in(name, source)[label].examples(), Iterator):
+        _conjectures_in.cache_clear()  # another claim may have used it up
     return _conjectures_in(name, source)[label].examples()
 
 

@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
-import copy
 import inspect
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+import os
+import warnings
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import partial
 from numbers import Real
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
-from hypothesis import errors, target
+import networkx as nx
+from hypothesis.errors import UnsatisfiedAssumption
 from hypothesis.strategies import SearchStrategy
 
+from chordal.core.deadline import Deadline
 from chordal.core.errors import ChordalError, InputError, brief
+from chordal.core.files import PathLike
 from chordal.core.numbers import whole_number
-from chordal.lab.search.display import as_code, size_of
-from chordal.lab.search.isolation import explore
+from chordal.lab.search.display import as_code
+from chordal.lab.search.findings import Effort, Findings, Outcome
+from chordal.lab.search.guided import search_space
+from chordal.lab.search.space import KnownStrategy
+from chordal.lab.search.unguided import search_iterable, search_strategy
 
 Example = TypeVar("Example")
+Source: TypeAlias = "SearchStrategy[Example] | Iterable[Example] | PathLike"
+
+# With neither a number of examples nor a time limit, a slow claim gets this long on a strategy.
+DEFAULT_SECONDS = 120.0
 
 
 class ClaimError(ChordalError):
@@ -48,138 +59,64 @@ class WorstCase(NamedTuple):
     example: Any
 
 
-class Failure(NamedTuple):
-    """An example on which a claim was false, or raised ``error``."""
-
-    example: Any
-    error: BaseException | None
-
-    @property
-    def crashed(self) -> bool:
-        return self.error is not None and not isinstance(self.error, AssertionError)
-
-
-class _Found(Exception):
-    """Tells hypothesis to shrink the present example."""
-
-
-@dataclass
-class Search:
-    """The search for a failure of one claim. ``tried`` counts examples up to the first failure."""
-
-    claim: Callable[[Any], object]
-    shrink: bool = True
-    restart: bool = True
-    tried: int = 0
-    worst: Ratio | None = None
-    failure: Failure | None = None
-    _size_limit: float = math.inf
-
-    def run(self, strategy: SearchStrategy[Any], examples: int, seed: object) -> Search:
-        """Look for a failure, and then for smaller ones."""
-        if not isinstance(strategy, SearchStrategy):
-            hint = "; call it first" if callable(strategy) else ""
-            raise InputError(f"expected a hypothesis strategy, not {brief(strategy)}{hint}")
-        if not callable(self.claim):
-            raise InputError(f"a claim must be a function, not {brief(self.claim)}")
-        examples = example_count(examples)
-        # Shrinking stops at a local minimum, such as a large minimal obstruction. Only a fresh
-        # start can reach a smaller one of another shape.
-        while self._fails(strategy, examples, f"{seed} {self._size_limit}"):
-            assert self.failure is not None
-            size = size_of(self.failure.example)
-            if self.failure.crashed or not self.restart or not 1 < size < self._size_limit:
-                break
-            self._size_limit = size
-        return self
-
-    def _fails(self, strategy: SearchStrategy[Any], examples: int, seed: str) -> bool:
-        try:
-            explore(self._test, strategy, examples, seed, self.shrink)
-        except _Found:
-            return True
-        except errors.Unsatisfiable:
-            if self.failure is None:
-                raise InputError("no example passed the claim's filters and assumptions") from None
-        except errors.Flaky:
-            raise InputError("the claim gives different answers on the same example") from None
-        except errors.InvalidArgument as error:
-            raise InputError(f"the strategy is not valid: {error}") from None
-        return False
-
-    def _test(self, example: Any) -> None:
-        if size_of(example) >= self._size_limit:
-            return
-        first = self.failure
-        # The claim may change its argument. The example that is reported is always a rerun.
-        failure = self._judge(example, example if first is None else _snapshot(example))
-        self.tried += first is None
-        if failure is not None and (first is None or failure.crashed == first.crashed):
-            self.failure = failure
-            raise _Found
-
-    def _judge(self, example: Any, untouched: Any) -> Failure | None:
-        try:
-            answer = self.claim(example)
-            if inspect.isgenerator(answer) or inspect.iscoroutine(answer):
-                answer.close()
-                raise TypeError(f"it returned a {type(answer).__name__}, not True or False")
-            if isinstance(answer, Ratio):
-                self._record(answer)
-                answer = answer.value <= answer.bound
-            return None if answer is None or answer else Failure(untouched, None)
-        except errors.UnsatisfiedAssumption:
-            raise
-        except (Exception, SystemExit) as error:
-            return Failure(untouched, error)
-
-    def _record(self, ratio: Ratio) -> None:
-        if self.failure is None and (self.worst is None or ratio.value > self.worst.value):
-            self.worst = ratio
-        if math.isfinite(ratio.value):
-            target(float(ratio.value))
-
-
 def refute(
     claim: Callable[[Example], object],
-    strategy: SearchStrategy[Example],
-    examples: int = 1000,
+    strategy: Source[Example],
+    examples: int | None = None,
     seed: int = 0,
+    *,
+    time_limit: float | None = None,
 ) -> Example | None:
-    """A shrunk example on which the claim is false, or None if none is found.
+    """An example on which the claim is false, or None if none is found.
+
+    The lab's own strategies are first listed size by size, so a graph found there is a smallest
+    one. Larger examples are then drawn at random, and a counterexample among them is shrunk.
 
     Parameters
     ----------
     claim : function
         It is false when it returns False (or 0, or an empty collection) or raises AssertionError.
         Returning None counts as holding. It may call ``hypothesis.assume``.
-    strategy : hypothesis strategy
-    examples : int
-        How many to try. After a find, as many again are drawn in search of a smaller one.
+    strategy : hypothesis strategy, iterable or path
+        An iterable or a file of graphs is tried in order, and its first failure is not shrunk.
+    examples : int, optional
+        The most to try; shrinking a find takes more. By default 30,000 graphs, 6,000 instances,
+        4,000 representations, 1,000 of another strategy, or all of an iterable.
     seed : int
-        Equal seeds give equal results under one version of hypothesis.
+        Equal seeds give equal results under one version of hypothesis, short of a time limit.
+    time_limit : float, optional
+        In seconds. If ``examples`` is not given either, a strategy gets 120.
 
     Raises
     ------
     ClaimError
         If the claim raises any other exception.
 
+    Warns
+    -----
+    UserWarning
+        If nothing was found, but assumptions left few examples or the default time ran out.
+
     Examples
     --------
     >>> import networkx as nx
     >>> from chordal.lab.strategies import interval_graphs
-    >>> print(refute(nx.is_connected, interval_graphs(), examples=50))
+    >>> print(refute(nx.is_connected, interval_graphs()))
     Graph with 2 nodes and 0 edges
+    >>> refute(lambda n: n < 5, [3, 9, 7])
+    9
     """
-    failure = _unless_crashed(Search(claim).run(strategy, examples, seed))
-    return None if failure is None else failure.example
+    findings = _search_for_user(claim, strategy, examples, seed, time_limit, summit=False)
+    return None if findings.failure is None else findings.example
 
 
 def worst_case(
     measure: Callable[[Example], Any],
-    strategy: SearchStrategy[Example],
-    examples: int = 1000,
+    strategy: Source[Example],
+    examples: int | None = None,
     seed: int = 0,
+    *,
+    time_limit: float | None = None,
 ) -> WorstCase:
     """Climb towards the example with the greatest ``measure``, such as an approximation ratio.
 
@@ -188,7 +125,7 @@ def worst_case(
     Examples
     --------
     >>> from chordal.lab.strategies import interval_graphs
-    >>> value, graph = worst_case(lambda G: G.size(), interval_graphs(max_vertices=4), 100)
+    >>> value, graph = worst_case(lambda G: G.size(), interval_graphs(max_vertices=4))
     >>> value, len(graph)
     (6, 4)
     """
@@ -199,21 +136,53 @@ def worst_case(
             raise TypeError(f"the measure must be a number, not {brief(value)}")
         return Ratio(value, math.inf)  # type: ignore[arg-type]
 
-    climb = Search(measured).run(strategy, examples, seed)
-    if (failure := _unless_crashed(climb)) is not None:
-        raise _claim_error(failure) from failure.error
-    assert climb.worst is not None
-    greatest = climb.worst.value
+    findings = _search_for_user(measured, strategy, examples, seed, time_limit, summit=True)
+    assert findings.worst is not None
+    return WorstCase(findings.worst.value, findings.example)
 
-    def falls_short(example: Example) -> Ratio:
-        ratio = measured(example)
-        return ratio if ratio.value < greatest else Ratio(ratio.value, -math.inf)
 
-    # The same seed retraces the climb, and this time its summit counts as a failure to shrink.
-    summit = _unless_crashed(Search(falls_short, restart=False).run(strategy, examples, seed))
-    if summit is None:
-        raise InputError("the measure gives different answers on the same example")
-    return WorstCase(measure(_snapshot(summit.example)), summit.example)
+def search(claim: Callable[[Any], object], source: Source[Any], effort: Effort) -> Findings:
+    """Put a claim to a source of examples, by the means that suit it."""
+    require_source(source)
+    if not callable(claim):
+        raise InputError(f"a claim must be a function, not {brief(claim)}")
+    judge = partial(_judge, claim)
+    if isinstance(source, KnownStrategy):
+        return search_space(judge, source.view, effort)
+    if isinstance(source, SearchStrategy):
+        return search_strategy(judge, source, effort)
+    return search_iterable(judge, source, effort)
+
+
+def require_source(source: object, wanted: str = "expected a strategy") -> None:
+    """A single graph can be iterated over, but its vertices are not what was meant."""
+    known = isinstance(source, SearchStrategy | Iterable | os.PathLike)
+    if not known or isinstance(source, nx.Graph):
+        hint = "; call it first" if callable(source) else ""
+        name = brief(getattr(source, "__name__", source))
+        raise InputError(f"{wanted}, an iterable of examples or a path, not {name}{hint}")
+
+
+def seconds_for(source: object, examples: int | None, time_limit: float | None) -> float | None:
+    """The time limit that applies."""
+    unbounded = time_limit is None and examples is None and isinstance(source, SearchStrategy)
+    return DEFAULT_SECONDS if unbounded else time_limit
+
+
+def nothing_tried(skipped: int, timed_out: bool) -> str:
+    """Why a search has no verdict."""
+    if timed_out:
+        return "no example passed the claim's filters and assumptions within the time limit"
+    return "no example passed the claim's filters and assumptions" + (
+        "" if skipped else ", or there was none"
+    )
+
+
+def thin_evidence(tried: int, skipped: int) -> str | None:
+    """A warning if assumptions left next to nothing: under a hundredth, or a handful of many."""
+    if skipped > 99 * tried or (tried < 100 and skipped > 9 * tried):
+        return f"only {tried:,} of {tried + skipped:,} examples passed the filters and assumptions"
+    return None
 
 
 def example_count(examples: int) -> int:
@@ -228,23 +197,46 @@ def describe_error(error: BaseException) -> str:
     return ": ".join([type(error).__name__, *str(error).strip().splitlines()[:1]])
 
 
-def _unless_crashed(search: Search) -> Failure | None:
-    if search.failure is not None and search.failure.crashed:
-        raise _claim_error(search.failure) from search.failure.error
-    return search.failure
+def _search_for_user(
+    claim: Callable[[Any], object],
+    source: Source[Any],
+    examples: int | None,
+    seed: int,
+    time_limit: float | None,
+    summit: bool,
+) -> Findings:
+    count = None if examples is None else example_count(examples)
+    deadline = Deadline(seconds_for(source, examples, time_limit))
+    findings = search(claim, source, Effort(count, str(seed), deadline, summit=summit))
+    if (failure := findings.failure) is not None:
+        if failure.error is not None and (summit or failure.verdict == "crashed"):
+            error = ClaimError(
+                f"the claim raised {describe_error(failure.error)}, on {as_code(findings.example)}"
+            )
+            error.example = findings.example
+            raise error from failure.error
+    elif not findings.tried:
+        raise InputError(nothing_tried(findings.skipped, findings.timed_out))
+    elif warning := thin_evidence(findings.tried, findings.skipped):
+        warnings.warn(warning, stacklevel=3)
+    elif findings.timed_out and time_limit is None:
+        message = f"the default time limit cut the search to {findings.tried:,} examples"
+        warnings.warn(message, stacklevel=3)
+    return findings
 
 
-def _claim_error(failure: Failure) -> ClaimError:
-    assert failure.error is not None
-    error = ClaimError(
-        f"the claim raised {describe_error(failure.error)}, on {as_code(failure.example)}"
-    )
-    error.example = failure.example
-    return error
-
-
-def _snapshot(example: Example) -> Example:
+def _judge(claim: Callable[[Any], object], example: Any) -> Outcome:
     try:
-        return copy.deepcopy(example)
-    except Exception:  # a user's strategy may give objects that cannot be copied
-        return example
+        answer = claim(example)
+        if inspect.isgenerator(answer) or inspect.iscoroutine(answer):
+            answer.close()
+            raise TypeError(f"it returned a {type(answer).__name__}, not True or False")
+        if not isinstance(answer, Ratio):
+            return Outcome("held" if answer is None or answer else "false")
+        return Outcome("held" if answer.value <= answer.bound else "false", None, *answer)
+    except UnsatisfiedAssumption:
+        return Outcome("skipped")
+    except AssertionError as error:
+        return Outcome("false", error)
+    except (Exception, SystemExit) as error:
+        return Outcome("crashed", error)

@@ -6,22 +6,32 @@ import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import redirect_stdout
-from dataclasses import asdict, dataclass, replace
-from fractions import Fraction
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from hypothesis.strategies import SearchStrategy
 
+from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike
-from chordal.lab.refutation import Search, describe_error, example_count
-from chordal.lab.search.display import as_code
+from chordal.lab.refutation import Source, describe_error, example_count, search, seconds_for
+from chordal.lab.search.findings import Effort
+from chordal.lab.search.space import KnownStrategy
+from chordal.lab.sweeps.checkpoint import is_of_another_sweep
 from chordal.lab.sweeps.identity import known_as
 from chordal.lab.sweeps.running import sweep
+from chordal.lab.verdicts import Result, Row, merged, row_of
 
-# A claim's examples are cut into searches of this many, which workers share and checkpoints keep.
+# A claim's examples are cut into searches, which workers share and checkpoints keep. The lab's own
+# strategies take longer ones, to climb in; half of all, within limits, go to the one that lists.
 BATCH = 1000
+KNOWN_BATCH = 10_000
+LEAST_FIRST_BATCH, MOST_FIRST_BATCH = 30_000, 300_000
+# A claim that is expected to fail gets at least this many; its search ends at the first find.
+LEAST_TO_FAIL = 3000
+# Only so many of a claim's tasks report which examples they tried, to count the distinct ones.
+COMPARED_BATCHES = 30
 
 
 @dataclass(frozen=True)
@@ -31,7 +41,7 @@ class Claim:
     Attributes
     ----------
     name : str
-    strategy : hypothesis strategy, or a function that returns one
+    strategy : what ``refute`` takes, or a function that returns it
         Strategies seldom pickle, so a claim for worker processes needs the function.
     check : function
         Takes an example, and answers as a claim of ``refute`` does, or with a ``Ratio``.
@@ -40,11 +50,11 @@ class Claim:
     """
 
     name: str
-    strategy: SearchStrategy[Any] | Callable[[], SearchStrategy[Any]]
+    strategy: Source[Any] | Callable[[], Source[Any]]
     check: Callable[[Any], object]
     expected: bool = True
 
-    def examples(self) -> SearchStrategy[Any]:
+    def examples(self) -> Source[Any]:
         """The strategy itself."""
         return self.strategy() if callable(self.strategy) else self.strategy
 
@@ -52,104 +62,129 @@ class Claim:
         return self.check(example)
 
 
-@dataclass(frozen=True)
-class Result:
-    """How a claim fared.
+class Task(NamedTuple):
+    """One search for one claim. The first release's tasks had the first four fields."""
 
-    Attributes
-    ----------
-    held : bool or None
-        None if the claim could not be judged; ``reason`` then says why.
-    examples : int
-        How many were tried, up to the first failure.
-    worst_ratio, bound : float or None
-        The greatest ratio seen, and what the claim allowed on that example.
-    example : str or None
-        The shrunk example on which the claim failed or raised, as Python.
-    reason : str or None
-        The assertion or other exception that it raised.
-    """
-
+    number: int
     name: str
-    held: bool | None
-    expected: bool
-    examples: int
-    worst_ratio: float | None = None
-    bound: float | None = None
-    example: str | None = None
-    reason: str | None = None
+    seed: str
+    examples: int | None
+    seconds: float | None = None
+    listing: bool = False
+    compared: bool = True
 
-    @property
-    def as_expected(self) -> bool:
-        return self.held is self.expected
+
+@dataclass(frozen=True)
+class Verification:
+    """A sweep over claims. ``earlier`` is set if it finishes a checkpoint of the first release."""
+
+    claims: Sequence[Claim]
+    function: Callable[[Any], Row]
+    tasks: Sequence[Sequence[Any]]
+    earlier: bool = False
+
+    def run(self, **options: Any) -> list[Result]:
+        """One result for each claim. The options are those of ``sweep``."""
+        rows: list[list[Row]] = [[] for _ in self.claims]
+        for task, row in zip(self.tasks, sweep(self.function, self.tasks, **options), strict=True):
+            rows[task[0]].append(row)
+        return list(map(merged, rows))
+
+
+def plan_claims(
+    claims: Sequence[Claim],
+    *,
+    seed: int = 0,
+    examples: int | None = None,
+    time_limit: float | None = None,
+    shrink: bool = True,
+    checkpoint: PathLike | None = None,
+    released: int | None = None,
+) -> Verification:
+    """Today's sweep; or the first release's, if the checkpoint is of that.
+
+    ``examples`` and ``time_limit`` are for each claim, as in ``refute``. That release knew the
+    first ``released`` claims, or by default all.
+    """
+    count = None if examples is None else example_count(examples)
+    Deadline(time_limit)
+    tasks = [
+        task
+        for number, claim in enumerate(claims)
+        for task in _tasks(number, claim, seed, count, time_limit)
+    ]
+    plan = Verification(claims, partial(_run_task, tuple(claims), shrink), tasks)
+    if time_limit is not None or not is_of_another_sweep(checkpoint, plan.function, tasks):
+        return plan
+    known = tuple(claims[:released])
+    first_tasks = [
+        (number, claim.name, f"{seed} {claim.name} {batch}", size)
+        for number, claim in enumerate(known)
+        for batch, size in enumerate(_cut(count or BATCH, BATCH))
+    ]
+    first = Verification(known, partial(_run_first_task, known, shrink), first_tasks, earlier=True)
+    return plan if is_of_another_sweep(checkpoint, first.function, first_tasks) else first
 
 
 def run_claims(
     claims: Sequence[Claim],
     *,
-    seed: int = 0,
-    examples: int = 1000,
-    shrink: bool = True,
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
-    progress: Callable[[int], None] | None = None,
+    **options: Any,
 ) -> list[Result]:
-    """Try each claim on up to ``examples`` examples. The last three arguments are ``sweep``'s.
+    """Plan with the options of ``plan_claims``, and run."""
+    plan = plan_claims(claims, checkpoint=checkpoint, **options)
+    return plan.run(executor=executor, checkpoint=checkpoint)
 
-    A claim that is expected to fail gets at least 1,000, since its search ends at the first find.
-    """
-    sizes = batch_sizes(examples)
-    tasks = [
-        (number, claim.name, f"{seed} {claim.name} {batch}", size)
-        for number, claim in enumerate(claims)
+
+def _tasks(
+    number: int, claim: Claim, seed: int, examples: int | None, time_limit: float | None
+) -> list[Task]:
+    source = claim.examples()
+    seconds = seconds_for(source, examples, time_limit)
+    if examples is None or not isinstance(source, SearchStrategy):
+        return [Task(number, claim.name, f"{seed} {claim.name} 0", examples, seconds, True, False)]
+    if isinstance(source, KnownStrategy):
+        first = min(examples, max(examples // 2, LEAST_FIRST_BATCH), MOST_FIRST_BATCH)
+        sizes = [first, *_cut(examples - first, KNOWN_BATCH)]
+    else:
+        sizes = _cut(examples, BATCH)
+    return [
+        Task(
+            number,
+            claim.name,
+            f"{seed} {claim.name} {batch}",
+            size,
+            None if seconds is None else seconds * size / examples,
+            listing=not batch,
+            compared=len(sizes) > 1 and batch < COMPARED_BATCHES,
+        )
         for batch, size in enumerate(sizes)
     ]
-    run = partial(_run_batch, tuple(claims), shrink)
-    rows = sweep(run, tasks, executor=executor, checkpoint=checkpoint, progress=progress)
-    results = [Result(**row) for row in rows]
-    return [_merged(results[i : i + len(sizes)]) for i in range(0, len(results), len(sizes))]
 
 
-def batch_sizes(examples: int) -> list[int]:
-    """The examples in each of one claim's tasks."""
-    total = example_count(examples)
-    return [min(BATCH, total - start) for start in range(0, total, BATCH)]
+def _cut(total: int, size: int) -> list[int]:
+    return [min(size, total - start) for start in range(0, total, size)]
+
+
+@known_as("chordal.lab.verification.search")
+def _run_task(claims: Sequence[Claim], shrink: bool, task: Task) -> Row:
+    claim, examples = claims[task.number], task.examples
+    if examples is not None and not claim.expected:
+        examples = max(examples, LEAST_TO_FAIL)
+    row: Row = {"name": claim.name, "expected": claim.expected}
+    try:
+        with redirect_stdout(sys.stderr):  # what a claim prints must not end up in the JSON
+            source, restart = claim.examples(), shrink and claim.expected
+            deadline = Deadline(task.seconds)
+            effort = Effort(examples, task.seed, deadline, task.listing, shrink, restart)
+            return row | row_of(search(claim.check, source, effort), source, task.compared)
+    except Exception as error:
+        reason = str(error) if isinstance(error, InputError) else describe_error(error)
+        return row | {"held": None, "examples": 0, "reason": reason}
 
 
 @known_as("chordal.lab.verification._run_batch")
-def _run_batch(
-    claims: Sequence[Claim], shrink: bool, task: tuple[int, str, str, int]
-) -> dict[str, Any]:
-    number, name, seed, examples = task
-    claim = claims[number]
-    search = Search(claim.check, shrink, restart=shrink and claim.expected)
-    try:
-        with redirect_stdout(sys.stderr):  # what a claim prints must not end up in the JSON
-            search.run(claim.examples(), examples if claim.expected else BATCH, seed)
-    except Exception as error:
-        reason = str(error) if isinstance(error, InputError) else describe_error(error)
-        return asdict(Result(name, None, claim.expected, search.tried, reason=reason))
-    result = Result(name, search.failure is None, claim.expected, search.tried)
-    if (worst := search.worst) is not None:
-        result = replace(result, worst_ratio=_finite(worst.value), bound=_finite(worst.bound))
-    if (failure := search.failure) is not None:
-        result = replace(
-            result,
-            held=None if failure.crashed else False,
-            example=as_code(failure.example),
-            reason=None if failure.error is None else describe_error(failure.error),
-        )
-    return asdict(result)
-
-
-def _finite(number: Fraction | float) -> float | None:
-    """JSON has no infinity."""
-    return float(number) if -sys.float_info.max <= number <= sys.float_info.max else None
-
-
-def _merged(batches: list[Result]) -> Result:
-    """The batches up to the first failure, as if they had been one search."""
-    last = next((i for i, batch in enumerate(batches) if not batch.held), len(batches) - 1)
-    counted = batches[: last + 1]
-    worst = max(counted, key=lambda batch: batch.worst_ratio or 0) if batches[last].held else None
-    return replace(worst or batches[last], examples=sum(batch.examples for batch in counted))
+def _run_first_task(claims: Sequence[Claim], shrink: bool, task: tuple[int, str, str, int]) -> Row:
+    return _run_task(claims, shrink, Task(*task, listing=task[2].endswith(" 0")))

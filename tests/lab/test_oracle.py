@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given, settings
 
 from chordal import InputError, Instance
-from chordal.lab import strategies
+from chordal.lab import lp_optimum, strategies
 from chordal.lab.oracle import Plain, heaviest_colorable, is_colorable
+from chordal.lab.search.display import as_code, from_code
 
 
 @settings(max_examples=60)
@@ -38,3 +39,9 @@ def test_large_input_is_refused():
         Plain(Instance({0: [1]}, {"x": [0, 1]}, demand=10**12)).packing.optimum()
     with pytest.raises(InputError, match="too large"):
         is_colorable(nx.path_graph(100), [], 2)
+
+
+def test_sizes_load_the_objects_and_are_written_out():
+    sized = Instance({0: [1]}, {"a": [0, 1], "b": [0, 1]}, None, 5, demand=2, size={"a": 2, "b": 3})
+    assert sum(Plain(sized).packing.optimum().values()) == 2 and 3 * lp_optimum(sized) == 7
+    assert from_code(as_code(sized)).size == sized.size

@@ -1,9 +1,10 @@
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import find, given, settings
 
 import chordal
-from chordal.lab import refute, strategies
+from chordal.classes.table import CLASSES as TABLE
+from chordal.lab import Ratio, refute, strategies
 from chordal.lab.oracle import Plain, graph_of
 from chordal.lab.search.display import as_code
 
@@ -113,3 +114,38 @@ def test_root_crossing_instances_are_so_and_print_as_code(instance):
 def test_bad_arguments_are_refused_at_once(call, message):
     with pytest.raises(chordal.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("kind", TABLE)
+def test_every_class_has_a_strategy_that_keeps_to_it(kind, monkeypatch):
+    monkeypatch.setattr("chordal.lab.generators.membership.COMPILED_VERTICES", 99)
+
+    def belongs(graph):
+        assert 11 <= len(graph) <= 13 and nx.is_connected(graph)
+        return Ratio(graph.size(), 99 if chordal.witness(graph, kind) is None else -1)
+
+    assert refute(belongs, strategies.graphs(kind, 13, min_vertices=11, connected=True), 12) is None
+
+
+@pytest.mark.parametrize("k", [1, 2, 4])
+def test_k_trees_are_so(k):
+    def is_k_tree(graph):
+        assert nx.is_chordal(graph) and {len(c) for c in nx.find_cliques(graph)} == {k + 1}
+        return Ratio(abs(graph.size() - k * len(graph) + k * (k + 1) // 2), 0)
+
+    assert refute(is_k_tree, strategies.k_trees(k, 20), 60) is None
+
+
+def test_a_users_own_test_sees_the_extremes():
+    seen = []
+    settings(max_examples=500)(given(strategies.chordal_graphs(16))(lambda G: seen.append(G)))()
+    large = [graph for graph in seen if len(graph) >= 10 and nx.is_connected(graph)]
+    assert sum(nx.density(graph) == 1 for graph in seen) < 75
+    assert sum(not chordal.is_interval(graph) for graph in seen) > 75
+    assert max(map(nx.diameter, large)) >= 10 and sum(map(nx.is_tree, large)) >= 10
+    assert any(nx.density(graph) < 0.8 and nx.node_connectivity(graph) >= 4 for graph in large)
+
+
+def test_a_users_own_test_shrinks_to_a_minimal_graph():
+    graph = find(strategies.chordal_graphs(), lambda G: not nx.is_at_free(G))
+    assert all(nx.is_at_free(graph.subgraph({*graph} - {vertex})) for vertex in graph)

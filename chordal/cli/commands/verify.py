@@ -2,23 +2,35 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from chordal.cli.terminal import AsJson, Seed, print_json, print_table, progress, say
-from chordal.cli.workers import Checkpoint, Scheduler, Workers, executor_for
+from chordal.cli.terminal import AsJson, Seed, print_json, print_table, progress, say, tell
+from chordal.cli.workers import Checkpoint, Scheduler, Workers, executor_for, prepare_folder
 
 if TYPE_CHECKING:
     from chordal.core.files import PathLike
-    from chordal.lab.verification import Claim, Result
+    from chordal.lab.verdicts import Result
+    from chordal.lab.verification import Claim
 
-Examples = Annotated[int, typer.Option(min=1, max=10**8, help="Examples to try for each claim.")]
+Examples = Annotated[
+    int | None, typer.Option(min=1, max=10**8, help="The most examples to try for each claim.")
+]
 Conjectures = Annotated[
     str | None,
     typer.Argument(metavar="[FILE]", help="A Python file of conjectures, which will be run."),
+]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(metavar="SECONDS", help="For each claim. [default: 120, or none with --examples]"),
+]
+Plots = Annotated[
+    Path | None, typer.Option(metavar="FOLDER", help="Draw each counterexample here, as NAME.png.")
 ]
 
 
@@ -26,42 +38,48 @@ def verify(
     file: Conjectures = None,
     as_json: AsJson = False,
     seed: Seed = 0,
-    examples: Examples = 1000,
+    examples: Examples = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
     checkpoint: Checkpoint = None,
+    time_limit: TimeLimit = None,
+    plot: Plots = None,
 ) -> None:
-    """Test the paper's claims, or the conjectures in FILE, on generated examples."""
-    from chordal.lab.claims import paper_claims
+    """Test the paper's claims, or the conjectures in FILE: on every small case, then at random."""
+    from chordal.lab.claims import RELEASED_CLAIMS, paper_claims
     from chordal.lab.conjectures import read_conjectures
 
     claims = paper_claims() if file is None else read_conjectures(file)
-    report(run_with_progress(claims, seed, examples, workers, scheduler, checkpoint), as_json)
+    prepare_folder(plot)
+    options = {"time_limit": time_limit, "released": RELEASED_CLAIMS if file is None else None}
+    results = run_with_progress(claims, seed, examples, workers, scheduler, checkpoint, **options)
+    try:
+        report(results, as_json)
+    finally:
+        if plot is not None:
+            _draw(results, plot)
 
 
 def run_with_progress(
     claims: Sequence[Claim],
     seed: int,
-    examples: int,
+    examples: int | None,
     workers: int | None,
     scheduler: str | None,
     checkpoint: PathLike | None,
+    **options: Any,
 ) -> list[Result]:
-    """Run claims as the command's options ask."""
-    from chordal.lab.verification import batch_sizes, run_claims
+    """Run claims as the command's options ask. Further ones are those of ``plan_claims``."""
+    from chordal.lab.verification import plan_claims
 
+    plan = plan_claims(claims, seed=seed, examples=examples, checkpoint=checkpoint, **options)
+    if plan.earlier:
+        tell("note: this checkpoint keeps an earlier release's weaker search; a new one tries more")
     with (
         executor_for(workers, scheduler) as executor,
-        progress("Testing claims", len(claims) * len(batch_sizes(examples))) as advance,
+        progress("Testing claims", len(plan.tasks)) as advance,
     ):
-        return run_claims(
-            claims,
-            seed=seed,
-            examples=examples,
-            executor=executor,
-            checkpoint=checkpoint,
-            progress=advance,
-        )
+        return plan.run(executor=executor, checkpoint=checkpoint, progress=advance)
 
 
 def report(results: Sequence[Result], as_json: bool) -> None:
@@ -77,7 +95,13 @@ def report(results: Sequence[Result], as_json: bool) -> None:
             if not result.held:
                 _explain(result)
         say()
-        say("Passing is evidence, not proof: only small examples were tried.")
+        for result in results:
+            if result.held:
+                say(f"{result.name}: held on {result.coverage}")
+        say("Passing is evidence, not proof: it covers only the examples that were tried.")
+    for result in results:
+        if result.warning is not None:
+            tell(f"warning: {result.name}: {result.warning}")
     if not all(result.as_expected for result in results):
         raise typer.Exit(1)
 
@@ -100,8 +124,34 @@ def _verdict(result: Result) -> str:
 
 
 def _explain(result: Result) -> None:
+    what = "could not be judged" if result.held is None else "counterexample"
     say()
-    say(f"{result.name}: {'counterexample' if result.held is False else 'could not be judged'}")
-    for line in (result.example, result.reason):
+    say(f"{result.name}: {what}{', a smallest one' * result.smallest}")
+    graph6 = result.graph6 and f"graph6: {result.graph6}"
+    late = "the time limit cut the search short" if result.timed_out else None
+    for line in (result.example, graph6, result.reason, late):
         if line is not None:
             say(f"  {line}")
+
+
+def _draw(results: Sequence[Result], folder: Path) -> None:
+    from chordal import Instance, Representation, draw
+    from chordal.lab.search.display import from_code
+
+    taken = set()
+    for result in results:
+        if result.held is not False or result.example is None:
+            continue
+        name = re.sub(r"\W+", "-", result.name).strip("-")[:100]
+        while name.casefold() in taken:
+            name += "_"
+        taken.add(name.casefold())
+        example, path = from_code(result.example), folder / f"{name}.png"
+        if example is None:
+            tell(f"note: the counterexample to {result.name} is not of a kind that can be drawn")
+        elif isinstance(example, Instance):
+            draw.network(example, path=path)
+        elif isinstance(example, Representation):
+            draw.representation(example, path)
+        else:
+            draw.graph(example, path)

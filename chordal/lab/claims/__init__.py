@@ -3,12 +3,16 @@ Constraints" by Emek, Kutten, Shalom and Zaks, as property tests."""
 
 from __future__ import annotations
 
+from fractions import Fraction
 from functools import partial
 
 from chordal.lab.claims import cases, coloring, disguises, exchange, greedy, slips
 from chordal.lab.claims.solvers import Solvers
 from chordal.lab.strategies import instances, representations
 from chordal.lab.verification import Claim
+
+# The first release's checkpoints know this many claims, by their names and their functions'.
+RELEASED_CLAIMS = 19
 
 
 def paper_claims(solvers: Solvers | None = None) -> list[Claim]:
@@ -45,6 +49,21 @@ def paper_claims(solvers: Solvers | None = None) -> list[Claim]:
         *_coloring_claims(solvers),
         *_disguises(solvers),
         *_slips(solvers),
+        *_ratios(solvers),
+    ]
+
+
+def _ratios(solvers: Solvers) -> list[Claim]:
+    """The search is not told of the tight example, so these also measure its own strength."""
+    return [
+        Claim(
+            f"greedy within {words}, M = {m}",
+            partial(instances, m),
+            partial(greedy.within, solvers, m - less),
+            expected=not less,
+        )
+        for words, less in (("M", Fraction(0)), ("M - 1/2", Fraction(1, 2)))
+        for m in range(1, 5)
     ]
 
 

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from random import Random
 from typing import Any
 
 from hypothesis import strategies as st
-from hypothesis.strategies import DrawFn, SearchStrategy
+from hypothesis.strategies import SearchStrategy
 
 from chordal.core.representation import Representation
 from chordal.lab.generators import tight_instance
 from chordal.lab.oracle import Plain
+from chordal.lab.search.display import as_code
+from chordal.lab.search.space import KnownStrategy
 from chordal.lab.strategies import Kind, instances, representations
 from chordal.packing.instance import Instance
 
@@ -19,31 +22,30 @@ Intervals = list[tuple[int, int]]
 
 # Small enough for the exhaustive oracle.
 VERTICES = 9
-_colors = st.integers(1, 4)
+COLORS = (1, 2, 3, 4)
 
 
-@st.composite
-def _with_order(draw: DrawFn, source: SearchStrategy[Instance]) -> Ordered:
-    """An instance with its requests in any post-order of their tops, and any order of ties."""
-    instance = draw(source)
+def _with_order(instance: Instance) -> Ordered:
+    """Its requests in some post-order of their tops. Ties keep their order, which may be any."""
     plain = Plain(instance)
-    rank = {vertex: i for i, vertex in enumerate(draw(st.permutations(list(plain.tree))))}
+    vertices = Random(repr(instance.requests)).sample(list(plain.tree), len(plain.tree))
+    rank = {vertex: i for i, vertex in enumerate(vertices)}
 
     def finishing_time(request: Hashable) -> list[int]:
         # The last entry puts a vertex after all of its descendants.
         return [*(rank[vertex] for vertex in reversed(plain.ways[plain.top[request]])), len(rank)]
 
-    return instance, sorted(draw(st.permutations(list(instance.labels))), key=finishing_time)
+    return instance, sorted(instance.labels, key=finishing_time)
 
 
 def ordered_instances(**options: Any) -> SearchStrategy[Ordered]:
-    return _with_order(instances(**options))
+    return instances(**options).map(_with_order)
 
 
 def ordered_independent_sets() -> SearchStrategy[Ordered]:
     """A representation as an instance with capacity 1 on every vertex."""
-    return _with_order(
-        representations().map(lambda rep: Instance(rep.tree, rep.subtrees, 1, root=rep.root))
+    return representations().map(
+        lambda rep: _with_order(Instance(rep.tree, rep.subtrees, 1, root=rep.root))
     )
 
 
@@ -61,21 +63,23 @@ def intervals() -> SearchStrategy[Intervals]:
 
 
 def intervals_and_machines() -> SearchStrategy[tuple[Intervals, int]]:
-    return st.tuples(intervals(), _colors)
+    return st.tuples(intervals(), st.sampled_from(COLORS))
 
 
 def representations_and_colors(kind: Kind = "chordal") -> SearchStrategy[Any]:
-    return st.tuples(representations(kind, max_vertices=VERTICES), _colors)
+    models = representations(kind, max_vertices=VERTICES)
+    assert isinstance(models, KnownStrategy)
+    return models.paired_with(*COLORS)
 
 
-@st.composite
-def _weighted(draw: DrawFn) -> tuple[Representation, int, dict[Hashable, int]]:
-    rep, k = draw(representations_and_colors())
-    return rep, k, {vertex: draw(st.integers(1, 9)) for vertex in rep.labels}
+def _weighted(case: tuple[Representation, int]) -> tuple[Representation, int, dict[Hashable, int]]:
+    rep, k = case
+    rng = Random(as_code(case))
+    return rep, k, {vertex: rng.randint(1, 9) for vertex in rep.labels}
 
 
 def weighted_representations() -> SearchStrategy[Any]:
-    return _weighted()
+    return representations_and_colors().map(_weighted)
 
 
 def flows() -> SearchStrategy[Instance]:

@@ -19,7 +19,7 @@ def ratio(best: Value, found: Value, bound: Fraction | float) -> Ratio:
     return Ratio(Fraction(best, found) if found else math.inf if best else 1, bound)
 
 
-def against_optimum(plain: Plain, served: Served, bound: int) -> Ratio:
+def against_optimum(plain: Plain, served: Served, bound: int | Fraction) -> Ratio:
     """The ratio of a solution, which has to be feasible."""
     value = plain.packing.value
     return ratio(value(plain.packing.optimum()), value(require_feasible(plain, served)), bound)
@@ -32,6 +32,11 @@ def m_approximation(solvers: Solvers, case: Ordered) -> Ratio:
     require(instance.max_leaves == plain.max_leaves, f"M is {plain.max_leaves}")
     served = solvers.greedy_in_order(instance, order)
     return against_optimum(plain, served, max(plain.max_leaves, 1))
+
+
+def within(solvers: Solvers, bound: Fraction, instance: Instance) -> Ratio:
+    """OPT <= bound ALG, with ties in the order of the requests."""
+    return against_optimum(Plain(instance), solvers.greedy(instance), bound)
 
 
 def tightness(solvers: Solvers, m: int) -> Ratio:

@@ -31,7 +31,7 @@ from chordal.lab.generators.parameters import within as number_within
 
 MAX_VERTICES = 100
 # Slices deal out the graphs of this size, each with all that grow from it.
-DEALT_VERTICES = 8
+DEALT_VERTICES = 9
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,6 @@ import numpy as np
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
 from chordal.core.numbers import UNBOUNDED, whole_number
-from chordal.core.randomness import Seed as Seed
-from chordal.core.randomness import random_source as random_source
 
 # One value for all, or the least and the greatest of a uniform draw.
 Span: TypeAlias = "int | tuple[int, int]"

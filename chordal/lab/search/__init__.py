@@ -1,1 +1,1 @@
-"""Drawing examples, shrinking them and writing them out."""
+"""Listing, drawing, editing and shrinking examples, and writing them out."""

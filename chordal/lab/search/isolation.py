@@ -11,9 +11,9 @@ from typing import Any
 from unittest.mock import patch
 
 import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity, configuration
+from hypothesis import HealthCheck, Phase, Verbosity, configuration, control
 from hypothesis.internal.conjecture import providers
-from hypothesis.strategies import SearchStrategy
+from hypothesis.strategies import SearchStrategy, none
 
 # The state that a run replaces belongs to the whole process.
 _running = threading.RLock()
@@ -45,11 +45,41 @@ def explore(
     def run(example: Any) -> None:
         test(example)
 
-    with _running, _scratch_storage(), _without_local_constants(), warnings.catch_warnings():
+    with (
+        _running,
+        _scratch_storage(),
+        _without_local_constants(),
+        # Hypothesis refuses to run inside a test of its own, such as a user's.
+        control._current_build_context.with_value(None),
+        warnings.catch_warnings(),
+    ):
         if threading.active_count() > 1:
             # Hypothesis would blame the strategy for any thread's use of `random`, as in Dask.
             warnings.filterwarnings("ignore", "Do not use the `random` module inside strategies")
         run()
+
+
+def as_one_test(work: Callable[[], None], seed: str) -> None:
+    """Run a loop of our own where claims may call ``assume``, ``note`` and ``event``."""
+    raised: list[Exception] = []
+
+    def test(_: None) -> None:
+        try:
+            work()
+        except Exception as error:  # hypothesis would run it all again
+            raised.append(error)
+
+    explore(test, none(), 1, seed, shrink=False)
+    if raised:
+        raise raised[0]
+
+
+def take_target() -> float | None:
+    """What the claim gave to ``hypothesis.target``, which allows one call in a test."""
+    observed = control.current_build_context().data.target_observations
+    score = sum(observed.values()) if observed else None
+    observed.clear()
+    return score
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -150,3 +151,12 @@ def test_missing_dask_is_reported(monkeypatch):
 def test_bad_options_are_refused(options):
     with pytest.raises(InputError, match="--workers"):
         executor_for(*options)
+
+
+def test_windows_gets_no_more_workers_than_its_pool_takes(monkeypatch):
+    monkeypatch.setattr("chordal.lab.sweeps.pool.process_pool", lambda count: count)
+    monkeypatch.setattr(workers, "usable_cores", lambda: 128)
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    assert executor_for(None, None) == 61
+    with pytest.raises(InputError, match="between 1 and 61"):
+        executor_for(62, None)

@@ -1,0 +1,91 @@
+"""What one call of a claim says, and what a search has learnt so far."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from chordal.core.deadline import Deadline
+
+
+class Outcome(NamedTuple):
+    """``value`` and ``bound`` are those of a ``Ratio``. Skipped means that an assumption failed."""
+
+    verdict: Literal["held", "false", "crashed", "skipped"]
+    error: BaseException | None = None
+    value: Any = None
+    bound: Any = math.inf
+
+    @property
+    def failed(self) -> bool:
+        return self.verdict in ("false", "crashed")
+
+
+Judge: TypeAlias = Callable[[Any], Outcome]
+
+
+class Effort(NamedTuple):
+    """How far a search goes. None leaves the number of examples to their source."""
+
+    examples: int | None
+    seed: str
+    deadline: Deadline
+    listing: bool = True
+    shrink: bool = True
+    # After a find, look for a smaller one of another shape, which shrinking cannot reach.
+    restart: bool = True
+    # End by shrinking the example with the greatest value.
+    summit: bool = False
+
+
+@dataclass
+class Findings:
+    """The counts stop at the first failure, and leave out the examples that were skipped.
+
+    Attributes
+    ----------
+    listed, listed_up_to : int
+        How many examples were tried in whole levels, and the size of the last of those.
+    further : dict
+        A digest of each other example that was tried -> its size.
+    complete : bool
+        No example is left to try.
+    example : object
+        The one of ``failure``; or, on request, of ``worst``.
+    smallest : bool
+        The claim has been put to every example of a smaller size.
+    """
+
+    tried: int = 0
+    skipped: int = 0
+    listed: int = 0
+    listed_up_to: int = 0
+    further: dict[str, int] = field(default_factory=dict)
+    complete: bool = False
+    timed_out: bool = False
+    worst: Outcome | None = None
+    failure: Outcome | None = None
+    example: Any = None
+    smallest: bool = False
+
+    def count(self, outcome: Outcome) -> bool:
+        """Record a call, and say whether its value is the greatest yet."""
+        self.skipped += outcome.verdict == "skipped"
+        self.tried += outcome.verdict != "skipped"
+        if outcome.value is None or (self.worst is not None and outcome.value <= self.worst.value):
+            return False
+        self.worst = outcome
+        return True
+
+    def out_of_time(self, deadline: Deadline) -> bool:
+        """Every search tries one example, however short its time."""
+        late = self.tried + self.skipped > 0 and deadline.passed
+        self.timed_out |= late
+        return late
+
+
+def digest(form: object) -> str:
+    return hashlib.blake2b(repr(form).encode(errors="replace"), digest_size=8).hexdigest()

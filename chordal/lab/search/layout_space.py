@@ -1,0 +1,245 @@
+"""Instances and representations as spaces."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from random import Random
+from typing import Literal
+
+from chordal.classes.recognition import representation
+from chordal.core.errors import counted
+from chordal.core.representation import Representation
+from chordal.lab.generators.masks import mask_of, members, to_compact
+from chordal.lab.search.graph_space import GraphSpace
+from chordal.lab.search.layout_styles import (
+    Numbers,
+    amount,
+    random_subtree,
+    random_subtrees,
+    random_tree,
+    side_by_side,
+    with_leaf_mirrored,
+    with_numbers,
+)
+from chordal.lab.search.layouts import (
+    NO_LIMIT,
+    Layout,
+    Request,
+    Tree,
+    contracted,
+    layout_form,
+    leaves_of,
+    loads,
+    replaced,
+    simpler_layouts,
+    span,
+    terminals_of,
+    unlimited,
+)
+from chordal.lab.search.space import Space
+from chordal.packing.instance import Instance
+
+Shape = Literal["subtrees", "paths", "root-crossing"]
+
+
+@dataclass
+class LayoutSpace(Space[Layout]):
+    """A layout's size is its number of tree vertices or of requests, whichever is greater."""
+
+    max_vertices: int
+    request_counts: range
+    max_leaves: int
+    shape: Shape
+    on_a_line: bool
+    numbers: Numbers | None
+
+    def __post_init__(self) -> None:
+        self.least = max(self.request_counts.start, 1)
+        self.most = max(self.request_counts[-1], self.max_vertices)
+        self.whole_levels = self.numbers is None
+
+    def level(self, size: int) -> Iterator[Layout]:
+        counts = range(min(size, self.request_counts[-1]) + 1)
+        for n, count in product(range(1, min(size, self.max_vertices) + 1), counts):
+            seen = set()
+            for layout in self._all_layouts(n, count) if size in (n, count) else ():
+                if (form := layout_form(layout)) not in seen:
+                    seen.add(form)
+                    yield layout
+
+    def draw(self, rng: Random, least: int, most: int) -> Layout | None:
+        n, count = min(most, self.max_vertices), min(most, self.request_counts[-1])
+        times = rng.choice([1, 1, 1, 1, 1, 2, 2, 3])
+        if self.on_a_line or self.request_counts.start or min(n - 1, count) < 2 * times:
+            times = 1
+        n, count = (n - 1) // times + 1, count // times
+        n = rng.choice([n, rng.randint(min(n, 3), n)])
+        count = rng.choice([count, rng.randint(max(count // 2, self.request_counts.start), count)])
+        parent = tuple(range(-1, n - 1)) if self.on_a_line else random_tree(rng, n)
+        subtrees = random_subtrees(rng, parent, count, self.max_leaves)
+        while len(subtrees) < self.request_counts.start:
+            subtrees.append(random_subtree(rng, parent, self.max_leaves))
+        if rng.random() < 0.3:
+            rng.shuffle(subtrees)
+        layout = unlimited(parent, (Request(self._fitted(rng, parent, row)) for row in subtrees))
+        if self.numbers:
+            layout = with_numbers(rng, layout, self.numbers)
+        return side_by_side(layout, times) if times > 1 else layout
+
+    def edited(self, blueprint: Layout, rng: Random) -> Layout | None:
+        for _ in range(rng.choice([1, 1, 2, 3])):
+            blueprint = self._changed(blueprint, rng)
+        return blueprint if self._holds(blueprint) else None
+
+    def simpler(self, blueprint: Layout) -> Iterator[Layout]:
+        options = filter(None, simpler_layouts(blueprint))
+        return (layout for layout in options if layout != blueprint and self._holds(layout))
+
+    def parts(self, blueprint: Layout) -> int:
+        return len(blueprint.parent) + len(blueprint.requests)
+
+    def without(self, blueprint: Layout, part: int) -> Layout | None:
+        if (place := part - len(blueprint.parent)) < 0:
+            layout = contracted(blueprint, part)
+        else:
+            layout = blueprint._replace(requests=replaced(blueprint.requests, place))
+        return layout if layout and self._holds(layout) else None
+
+    def size(self, blueprint: Layout) -> int:
+        return max(len(blueprint.parent), len(blueprint.requests))
+
+    def large_enough(self, blueprint: Layout) -> bool:
+        return len(blueprint.requests) >= self.request_counts.start
+
+    def form(self, blueprint: Layout) -> object:
+        return layout_form(blueprint)
+
+    def _extent(self, size: int, noun: str) -> str:
+        vertices = counted(min(size, self.max_vertices), "tree vertex", "tree vertices")
+        return f"up to {vertices} and {counted(min(size, self.request_counts[-1]), noun)}"
+
+    def _all_layouts(self, n: int, count: int) -> Iterator[Layout]:
+        """Each demand is 1, and each capacity is at least 1 and below the load, or is absent."""
+        most = self.numbers or Numbers(0, 1, None)
+        lines = [tuple(range(-1, n - 1))]
+        for parent in lines if self.on_a_line else product([-1], *map(range, range(1, n))):
+            subtrees = [
+                Request(row, min(most.demand, 1))
+                for row in range(1, 1 << n)
+                if span(parent, members(row)) == row and self._fits(parent, row)
+            ]
+            for requests in product(subtrees, repeat=count):
+                if (tops := [request.top for request in requests]) == sorted(tops):
+                    ends = [min(load, most.capacity + 1) for load in loads(parent, requests)]
+                    for capacity in product(*([NO_LIMIT, *range(1, end)] for end in ends)):
+                        yield Layout(parent, requests, capacity)
+
+    def _fits(self, parent: Tree, subtree: int) -> bool:
+        leaves = len(leaves_of(parent, subtree))
+        if self.shape == "root-crossing" and leaves > 1 and not subtree & 1:
+            return False
+        is_path = self.shape == "subtrees" or len(terminals_of(parent, subtree)) <= 2
+        return is_path and leaves <= self.max_leaves
+
+    def _fitted(self, rng: Random, parent: Tree, subtree: int) -> int:
+        while not self._fits(parent, subtree):
+            ends = terminals_of(parent, subtree)
+            subtree = span(parent, rng.sample(ends, len(ends) - 1))
+        return subtree
+
+    def _holds(self, layout: Layout) -> bool:
+        parent, requests, _ = layout
+        return (
+            len(parent) <= self.max_vertices
+            and len(requests) in self.request_counts
+            and (not self.on_a_line or parent == tuple(range(-1, len(parent) - 1)))
+            and all(self._fits(parent, request.vertices) for request in requests)
+        )
+
+    def _changed(self, layout: Layout, rng: Random) -> Layout:
+        parent, requests, capacity = layout
+        edits = ["add", "add", "leaf", "contract", *["mirror"] * 2 * (len(parent) > 1)]
+        edits += ["delete", "move", "end", "end", "end"] * bool(requests)
+        edits += ["capacity", "capacity", *["amounts"] * bool(requests)] * bool(self.numbers)
+        edit, most = rng.choice(edits), self.numbers or Numbers(0, 1, None)
+        vertex, place = rng.randrange(len(parent)), rng.randrange(len(requests) or 1)
+        if edit == "contract":
+            return contracted(layout, vertex) or layout
+        if edit == "mirror":
+            return with_leaf_mirrored(rng, layout)
+        if edit == "leaf":  # with the capacities of another, and perhaps in use at once
+            rows = [
+                r._replace(vertices=r.vertices | 1 << len(parent))
+                if r.vertices >> vertex & 1 and rng.random() < 0.3
+                else r
+                for r in requests
+            ]
+            return Layout((*parent, vertex), tuple(rows), capacity + capacity[-2:])
+        if edit == "capacity":
+            limit = rng.choice([NO_LIMIT, amount(rng, most.capacity), amount(rng, most.capacity)])
+            item = rng.randrange(1, len(capacity))
+            return layout._replace(capacity=replaced(capacity, item, limit))
+        if edit == "add":
+            row = self._fitted(rng, parent, random_subtree(rng, parent, self.max_leaves))
+            changed = [*requests[place : place + 1], Request(row, min(most.demand, 1))]
+            rng.shuffle(changed)
+        elif edit == "end":
+            ends = terminals_of(parent, requests[place].vertices)
+            row = span(parent, [vertex, *rng.sample(ends, len(ends) - rng.randint(0, 1))])
+            changed = [requests[place]._replace(vertices=self._fitted(rng, parent, row))]
+        elif edit == "amounts":
+            weight = 1 if most.weight is None else rng.randint(0, most.weight)
+            changed = [Request(requests[place].vertices, amount(rng, most.demand), weight)]
+        else:
+            others = replaced(requests, place)
+            moved = [(requests[place], *others), (*others, requests[place])]
+            return layout._replace(requests=rng.choice(moved) if edit == "move" else others)
+        return layout._replace(requests=replaced(requests, place, *changed))
+
+
+class InstanceSpace(LayoutSpace):
+    effort = 6_000
+
+    def build(self, blueprint: Layout) -> Instance:
+        parent, requests, capacity = blueprint
+        limits = [None if limit == NO_LIMIT else limit for limit in capacity]
+        return Instance.from_arrays(
+            parent,
+            [terminals_of(parent, request.vertices) for request in requests],
+            limits[1::2],
+            limits[::2],
+            [request.demand for request in requests],
+            [request.weight for request in requests],
+        )
+
+    def describe(self, count: int, size: int) -> str:
+        extent = self._extent(size, "request")
+        return f"{counted(count, 'unit instance')} {extent}"
+
+
+@dataclass
+class RepresentationSpace(LayoutSpace):
+    """Half of the draws are models of the graphs in ``graphs``, which have more kinds of shape."""
+
+    graphs: GraphSpace
+    effort = 4_000
+
+    def draw(self, rng: Random, least: int, most: int) -> Layout | None:
+        count = min(most, self.graphs.most)
+        if rng.random() < 0.5 or not (graph := self.graphs.draw(rng, self.graphs.least, count)):
+            return super().draw(rng, least, most)
+        family = representation(to_compact(graph), self.graphs.family.kind).family
+        ptr, vertices = family.vertices()
+        rows = [mask_of(vertices[ptr[i] : ptr[i + 1]].tolist()) for i in range(len(graph))]
+        rng.shuffle(rows)
+        return unlimited((-1, *family.tree.parent[1:].tolist()), map(Request, rows))
+
+    def build(self, blueprint: Layout) -> Representation:
+        tree = {vertex: [above] if vertex else [] for vertex, above in enumerate(blueprint.parent)}
+        subtrees = [members(request.vertices) for request in blueprint.requests]
+        return Representation(tree, dict(enumerate(subtrees)), root=0)
+
+    def describe(self, count: int, size: int) -> str:
+        return f"{counted(count, 'representation')} {self._extent(size, 'subtree')}"

@@ -1,0 +1,170 @@
+"""Random trees with requests and capacities. Each first draws a style and then keeps to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import combinations, islice
+from random import Random
+from typing import NamedTuple
+
+from chordal.lab.generators.masks import mask_of, members
+from chordal.lab.search.layouts import (
+    NO_LIMIT,
+    Layout,
+    Request,
+    Tree,
+    leaves_of,
+    loads,
+    span,
+    unlimited,
+    way_up,
+)
+
+
+class Numbers(NamedTuple):
+    """The greatest capacity, demand and weight; None where the strategy draws no weights."""
+
+    capacity: int
+    demand: int
+    weight: int | None
+
+
+def random_tree(rng: Random, n: int) -> Tree:
+    """A star, a path, a broom, a spider, a caterpillar, a balanced tree or any."""
+    few = rng.randint(2, 4)
+    rules: list[Callable[[int], int]] = [
+        lambda v: v - 1,
+        lambda v: min(v - 1, few - 1),
+        lambda v: max(v - few, 0),
+        lambda v: (v - 1) // 2 * 2 - 1 if v > 2 else 0,
+        lambda v: (v - 1) // few,
+        lambda v: rng.randrange(min(v, few)),
+        lambda v: rng.randrange(v),
+    ]
+    rule = (lambda v: 0) if rng.random() < 0.35 else rng.choice(rules)
+    return (-1, *map(rule, range(1, n)))
+
+
+def random_subtree(rng: Random, parent: Tree, leaves: int) -> int:
+    """A subtree with at most that many leaves."""
+    ends = rng.sample(range(len(parent)), min(rng.randint(1, max(leaves, 1)), len(parent)))
+    subtree = span(parent, ends)
+    if leaves and rng.random() < (0.8 if len(ends) == 1 else 0.2):
+        return span(parent, [*ends, rng.choice(way_up(parent, members(subtree)[0]))])
+    return subtree
+
+
+def random_subtrees(rng: Random, parent: Tree, count: int, leaves: int) -> list[int]:
+    """Up to ``count`` subtrees of one style, with at most that many leaves."""
+    everything = list(range(len(parent)))
+    tips = [vertex for vertex in everything if vertex not in parent]
+    pool = tips if rng.random() < 0.7 else everything
+    ends = min(rng.choice([2, leaves, leaves, rng.randint(0, leaves)]), leaves, len(pool))
+    style = rng.choice(["any", "any", "equal", "equal", "all", "ring", "cut up", "cut up"])
+    if style == "cut up" and rng.random() < 0.5:
+        pool, ends = tips, min(leaves, len(tips))
+    if style == "any" or not ends:
+        pins = [1 << tip for tip in tips[: count // 2]] * (rng.random() < 0.2)
+        return [random_subtree(rng, parent, leaves) for _ in range(count - len(pins))] + pins
+    if style == "all":
+        groups = [list(group) for group in islice(combinations(pool, ends), count)]
+    elif style == "ring":
+        groups = [(pool * 2)[first : first + ends] for first in range(len(pool))]
+    else:
+        groups = [rng.sample(pool, ends) for _ in range(count)]
+    rooted = ends == 1 or rng.random() < 0.15
+    subtrees = [span(parent, [*group, *[0] * rooted]) for group in groups]
+    if style == "cut up":
+        subtrees = [part for whole in subtrees for part in (whole, *_pieces(rng, parent, whole))]
+    return subtrees[:count]
+
+
+def _pieces(rng: Random, parent: Tree, subtree: int) -> list[int]:
+    """Subtrees that all compete with this one, and little with each other."""
+    top, tips = members(subtree)[0], leaves_of(parent, subtree)
+    rule = rng.choice(["legs", "legs", "detours", "edges"])
+    if rule == "edges":
+        return [1 << vertex | 1 << parent[vertex] for vertex in members(subtree)[1:]]
+    outside = [v for v in range(len(parent)) if not subtree >> v & 1 and rule == "detours"]
+    rng.shuffle(outside)
+    return [span(parent, [tip, outside.pop() if outside else top]) for tip in tips]
+
+
+def with_numbers(rng: Random, layout: Layout, most: Numbers) -> Layout:
+    """Give demands, weights and capacities to the subtrees of a layout."""
+    scale = 1 if rng.random() < 0.75 else amount(rng, max(most.demand, most.capacity))
+    rule = rng.choice(["equal", "equal", "equal", "planted", "any", "any"])
+    varied = rng.random() < (0.1 if rule == "equal" else 0.5)
+    heaviest = most.weight or 1
+    weigh: Callable[[Request], int] = rng.choice(
+        [
+            lambda request: amount(rng, heaviest),
+            lambda request: rng.randint(0, heaviest),
+            lambda request: rng.choice([1, heaviest]),
+            lambda request: request.vertices.bit_count(),
+        ]
+    )
+    requests = tuple(
+        Request(
+            request.vertices,
+            amount(rng, most.demand) if varied else min(scale, most.demand),
+            1 if most.weight is None else min(weigh(request), heaviest),
+        )
+        for request in layout.requests
+    )
+    if rule == "planted":  # just what some of the requests need
+        limits = loads(layout.parent, (request for request in requests if rng.random() < 0.6))
+        limits = [max(limit, 1) for limit in limits]
+    elif rule == "equal":
+        limits = [scale * rng.choice([1, 1, 1, 1, 1, 2])] * len(layout.capacity)
+    else:
+        limits = [
+            amount(rng, most.capacity) if rng.random() < 0.8 else NO_LIMIT for _ in layout.capacity
+        ]
+    # Limits on the edges alone make a flow problem, and on the vertices alone a coloring problem.
+    bounded = rng.choice([{0}, {0}, {1}, {0, 1}])
+    capacity = [
+        min(limit, most.capacity) if item and item % 2 in bounded else NO_LIMIT
+        for item, limit in enumerate(limits)
+    ]
+    return Layout(layout.parent, requests, tuple(capacity))
+
+
+def amount(rng: Random, most: int) -> int:
+    """A number up to ``most``; often 1, at which conflicts are sharpest."""
+    return min(rng.choice([1, 1, 1, 1, 2, 2, most, rng.randint(0, most), 0]), most)
+
+
+def with_leaf_mirrored(rng: Random, layout: Layout) -> Layout:
+    """A leaf gets a sibling like itself. Each of its requests reaches that too, or gets a copy."""
+    parent, requests, capacity = layout
+    leaf = rng.choice([vertex for vertex in range(len(parent)) if vertex not in parent])
+    old, new, rows = 1 << leaf, 1 << len(parent), []
+    for request in requests:
+        subtree, forked = request.vertices, len(leaves_of(parent, request.vertices)) > 1
+        if not subtree & old:
+            rows.append(request)
+        elif subtree != old and rng.random() < (0.7 if forked else 0.3):
+            rows.append(request._replace(vertices=subtree | new))
+        else:
+            rows += request, request._replace(vertices=subtree ^ old | new)
+    return Layout(
+        (*parent, parent[leaf]), tuple(rows), capacity + capacity[2 * leaf : 2 * leaf + 2]
+    )
+
+
+def side_by_side(layout: Layout, times: int) -> Layout:
+    """Copies that share only the root, which then has no limit."""
+    others = len(layout.parent) - 1
+
+    def moved(vertex: int, copy: int) -> int:
+        return vertex and vertex + copy * others
+
+    parent = (-1, *(moved(above, copy) for copy in range(times) for above in layout.parent[1:]))
+    requests = [
+        request._replace(vertices=mask_of([moved(v, copy) for v in members(request.vertices)]))
+        for copy in range(times)
+        for request in layout.requests
+    ]
+    capacity = (NO_LIMIT, NO_LIMIT, *layout.capacity[2:] * times)
+    return unlimited(parent, requests)._replace(capacity=capacity)

@@ -1,0 +1,164 @@
+"""Sets of examples whose structure a search can use, and the strategies that carry them.
+
+A space works on *blueprints*: plain immutable data, from which an example is built anew for each
+call of a claim.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from random import Random
+from typing import Any, Generic, TypeVar
+
+from hypothesis import assume, reject
+from hypothesis.errors import UnsatisfiedAssumption
+from hypothesis.strategies import SearchStrategy
+
+Blueprint = TypeVar("Blueprint")
+Example = TypeVar("Example")
+
+# Under hypothesis each part of an example has a switch, for the shrinker to turn off.
+_KEPT = 0.99
+
+
+class Space(ABC, Generic[Blueprint]):
+    """Examples of the sizes ``least`` to ``most``."""
+
+    least: int
+    most: int
+    # How many examples a search tries by default.
+    effort: int
+    # Whether a level holds every example of its size, or only those with the plainest numbers.
+    whole_levels: bool
+
+    @abstractmethod
+    def level(self, size: int) -> Iterator[Blueprint]:
+        """The blueprints of one size, once each, whether or not they are ``large_enough``."""
+
+    @abstractmethod
+    def draw(self, rng: Random, least: int, most: int) -> Blueprint | None:
+        """A blueprint in a style of its own, if one is found in that range of sizes."""
+
+    @abstractmethod
+    def edited(self, blueprint: Blueprint, rng: Random) -> Blueprint | None:
+        """The blueprint after a small random change, unless that leaves the space."""
+
+    @abstractmethod
+    def simpler(self, blueprint: Blueprint) -> Iterator[Blueprint]:
+        """What to shrink it to, the boldest first. No chain of these is endless."""
+
+    @abstractmethod
+    def parts(self, blueprint: Blueprint) -> int:
+        """How many things it has that ``without`` may delete."""
+
+    @abstractmethod
+    def without(self, blueprint: Blueprint, part: int) -> Blueprint | None:
+        """Delete one part and keep the others in order, unless that leaves the space."""
+
+    @abstractmethod
+    def size(self, blueprint: Blueprint) -> int: ...
+
+    @abstractmethod
+    def large_enough(self, blueprint: Blueprint) -> bool: ...
+
+    @abstractmethod
+    def form(self, blueprint: Blueprint) -> object:
+        """Plain data that is equal for blueprints that differ only in their names."""
+
+    @abstractmethod
+    def build(self, blueprint: Blueprint) -> Any: ...
+
+    @abstractmethod
+    def describe(self, count: int, size: int) -> str:
+        """That many listed examples up to that size, in words."""
+
+    def renamed(self, blueprint: Blueprint, rng: Random) -> Blueprint:
+        """An equal blueprint whose names say nothing of how it was made."""
+        return blueprint
+
+
+@dataclass(frozen=True)
+class View:
+    """A space as a claim sees it, after the strategy's maps and filters."""
+
+    space: Space[Any]
+    steps: tuple[Callable[[Any], Any], ...] = ()
+    # Each example is paired with each of these, before the steps.
+    companions: tuple[Any, ...] = ()
+    mapped: bool = False
+
+    def build(self, blueprint: Any, companion: Any) -> Any:
+        """Raises as ``assume`` does if a filter refuses the example."""
+        example = self.space.build(blueprint)
+        if self.companions:
+            example = example, companion
+        for step in self.steps:
+            example = step(example)
+        return example
+
+    def describe(self, count: int, size: int) -> str:
+        """That many listed examples up to that size, in words."""
+        text = self.space.describe(count // (len(self.companions) or 1), size)
+        if self.companions:
+            text += f", each with {', '.join(map(repr, self.companions))}"
+        return text
+
+
+class KnownStrategy(SearchStrategy[Example]):
+    """A hypothesis strategy that remembers its space through ``map`` and ``filter``."""
+
+    def __init__(self, view: View, name: str) -> None:
+        super().__init__()
+        self.view, self.name = view, name
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def map(self, pack: Callable[[Example], Any]) -> SearchStrategy[Any]:
+        return self._then("map", pack, pack)
+
+    def filter(self, condition: Callable[[Example], Any]) -> SearchStrategy[Any]:
+        return self._then(
+            "filter", condition, lambda example: assume(condition(example)) and example
+        )
+
+    def paired_with(self, *companions: Any) -> SearchStrategy[Any]:
+        """Pairs of an example and one of a few values. It comes before any map or filter."""
+        return KnownStrategy(View(self.view.space, (), companions), f"{self} x {companions}")
+
+    def do_draw(self, data: Any) -> Example:
+        # Hypothesis's own filters also try three times.
+        for _ in range(3):
+            blueprint, companions = self._blueprint(data), self.view.companions or (None,)
+            companion = companions[data.draw_integer(0, len(companions) - 1)]
+            with suppress(UnsatisfiedAssumption):
+                return self.view.build(blueprint, companion)  # type: ignore[no-any-return]
+        return reject()
+
+    def _blueprint(self, data: Any) -> Any:
+        space = self.view.space
+        # Large sizes have more to show, so they come up more often.
+        step = data.draw_integer(0, (space.most - space.least + 1) ** 2 - 1)
+        most = space.least + int(step**0.5)
+        rng = Random(data.draw_bytes(4, 4))
+        if (blueprint := space.draw(rng, max(space.least, most // 2), most)) is None:
+            reject()
+        kept = [data.draw_boolean(_KEPT) for _ in range(space.parts(blueprint))]
+        while True:
+            before = len(kept)
+            for part in reversed(range(before)):
+                if not kept[part] and (smaller := space.without(blueprint, part)) is not None:
+                    blueprint = smaller
+                    del kept[part]
+            if len(kept) == before:
+                return blueprint
+
+    def _then(self, verb: str, given: object, step: Callable[[Any], Any]) -> SearchStrategy[Any]:
+        view = self.view
+        longer = View(
+            view.space, (*view.steps, step), view.companions, view.mapped or verb == "map"
+        )
+        return KnownStrategy(longer, f"{self}.{verb}({getattr(given, '__name__', '...')})")
