@@ -153,18 +153,18 @@ def test_a_hard_instance_stops_at_the_limit_with_a_true_bound():
     chordal.check(instance, solution, strict=True)
 
 
-@pytest.mark.parametrize(("seconds", "value_and_bound"), [(300, (2, 4)), (500, (3, 3))])
+@pytest.mark.parametrize(("seconds", "value_and_bound"), [(300, (2, 4)), (400, (3, 3))])
 def test_the_program_is_built_only_if_there_is_time_to_finish(
     monkeypatch, seconds, value_and_bound
 ):
-    clock, greedy = [0], route.bottom_up_greedy
+    clock, presolve = [0], route.presolve
 
-    def slow_greedy(model, order):
+    def slow_presolve(model, deadline):
         clock[0] += 100
-        return greedy(model, order)
+        return presolve(model, deadline)
 
     monkeypatch.setattr(deadline, "_now", lambda: clock[0])
-    monkeypatch.setattr(route, "bottom_up_greedy", slow_greedy)
+    monkeypatch.setattr(route, "presolve", slow_presolve)
     requests = {"all": "abc", "alike": "abc", "ab": "ab", "bc": "bc", "ca": "ca"}
     instance = chordal.Instance({"hub": "abc"}, requests, edge_capacity=2, demand=2)
     solution = chordal.solve(instance, "exact", time_limit=seconds)

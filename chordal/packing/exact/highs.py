@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import highspy
@@ -53,6 +55,7 @@ class Solver:
         self._set(output_flag=False, threads=1)
         # False once a run has outlived its deadline, since its thread still has the solver.
         self.usable = True
+        self.columns = 0
 
     def load(self, matrix: Columns, cost: Floats, x: Ranges, rows: Ranges, whole: bool) -> None:
         """Start afresh. Where the matrix has differences, each row's load gets a column."""
@@ -73,6 +76,17 @@ class Solver:
         self.highs.passModel(*shape, sense, 0.0, -cost, *x, *rows, *sparse, kinds)
         # Our own reductions have run, and in a linear program the rest costs more than it saves.
         self._set(presolve="on" if whole else "off")
+
+    @contextmanager
+    def same_basis(self) -> Iterator[None]:
+        """Keep the basis while a program with the same rows, and perhaps more columns, is loaded."""
+        basis, before = self.highs.getBasis(), self.columns
+        yield
+        if basis.valid:
+            if more := [highspy.HighsBasisStatus.kLower] * (self.columns - before):
+                statuses = basis.col_status
+                basis.col_status = statuses[:before] + more + statuses[before:]
+            self.highs.setBasis(basis)
 
     def add_rows(self, matrix: csr_array[Any], rows: Ranges) -> None:
         """Add rows on the requests' columns, keeping the basis."""

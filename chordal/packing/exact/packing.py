@@ -57,6 +57,12 @@ class Packing:
         """The requests in each row, as ragged rows."""
         return transpose(self.ptr, self.rows, len(self.capacity))
 
+    @cached_property
+    def promise(self) -> Floats:
+        """From 0 to 1, how much each request is worth for the load that it brings."""
+        worth = self.weights.scaled() / (np.diff(self.ptr) * self.size.astype(float) + 1)
+        return worth / (worth.max(initial=0) or 1)
+
     def value(self, units: Ints) -> int:
         """The worth of ``units``, in weight units."""
         return exact_dot(self.weights.units, units)

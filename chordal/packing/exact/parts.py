@@ -107,8 +107,8 @@ class _Parts:
         ptr, entries = take_rows(self.ptr, batch)
         requests = self.requests[entries]
         packing, rows = self.packing.select(requests)
-        relaxation = Relaxation(system := System(packing, self.denominator))
-        units = self.units[requests]
+        system, units = System(packing, self.denominator), self.units[requests]
+        relaxation = Relaxation(system, units)
         if (optimum := relaxation.solve(system.whole_box, deadline)) is None:
             return []
         while len(batch) > 1 and (finer := relaxation.sharper(optimum, None, deadline)):

@@ -65,7 +65,7 @@ class Reduction:
     def whole_proof(self, proof: Proof) -> Proof:
         """A proof for the rest, whose rows are ``objects``, as one for the whole."""
         numerator, denominator = proof.prices
-        most = exact_sum(self.prices) * denominator + exact_sum(numerator)
+        most = (exact_sum(self.prices) + 1) * denominator + exact_sum(numerator)
         prices = wide(self.prices, most) * denominator
         prices[self.objects] = numerator
         parts = [

@@ -25,10 +25,11 @@ class Allowance:
     """The work that the checker allows a whole proof, less what has been planned."""
 
     def __init__(self) -> None:
-        self.left = proof.MAX_WORK // 2
+        self.left = proof.MAX_WORK // 3
 
     def take(self, work: int) -> bool:
-        """Whether there was that much. The other half is kept for the parts' first leaves."""
+        """Whether there was that much. The rest is kept for writing out the steps' objects, and
+        for the parts' first leaves; neither reads more than the steps do."""
         self.left -= work
         return self.left >= 0
 
@@ -117,19 +118,18 @@ class Prover:
         """Let HiGHS change what differs from the relaxation, and ever more around that."""
         near = (self.optimum.fraction > 0) | (self.optimum.floor != self.units)
         while self.wants_solutions and not deadline.passed:
-            movable = self._movable(self.optimum)
             self._search(np.flatnonzero(near), NEARBY_NODES, deadline)
-            touched = self.packing.loads(near.astype(np.int64)) > 0
-            wider = near | (movable & (self.packing.costs(touched.astype(np.int64)) != 0))
-            if wider.sum() == near.sum() or 2 * wider.sum() > len(near):
+            touched, free = self.packing.loads(near.astype(np.int64)) > 0, self._free()
+            wider = near | (free & (self.packing.costs(touched.astype(np.int64)) != 0))
+            if wider.sum() == near.sum() or 2 * wider.sum() > free.sum():
                 return
             near = wider
 
     def search_all(self, deadline: Deadline) -> None:
-        """Let HiGHS search the whole part."""
+        """Let HiGHS search wherever a better solution can be."""
         if self.wants_solutions:
             before = self.value
-            gain = self._search(np.arange(len(self.units)), None, deadline)
+            gain = self._search(np.flatnonzero(self._free()), None, deadline)
             if gain is not None and before + gain >= self.value:
                 self.believed = before + gain
 
@@ -209,6 +209,11 @@ class Prover:
         """The requests that a better solution can have away from the bound that prices favour."""
         spare = optimum.excess - (self.value + 1) * self.system.denominator
         return np.asarray(np.abs(optimum.gains) <= spare)
+
+    def _free(self) -> Bools:
+        """The requests in which a better solution can differ from the one in hand."""
+        favoured = np.where(self.optimum.gains > 0, self.packing.demand, 0)
+        return np.asarray(self._movable(self.optimum) | (self.units != favoured))
 
     def _search(self, free: Ints, nodes: int | None, deadline: Deadline) -> int | None:
         enough = self.bound - self.value

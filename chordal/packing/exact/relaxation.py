@@ -6,22 +6,27 @@ solves for the correction to the last one's point, or prices, on a finer scale.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Floats, Ints
+from chordal.core.arrays import Floats, Ints, take_rows
 from chordal.core.deadline import Deadline
 from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum
 from chordal.packing.exact.highs import Ranges, Solver, Vertex
-from chordal.packing.exact.packing import wide
+from chordal.packing.exact.packing import Columns, wide
 from chordal.packing.exact.system import Box, Derived, System
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 # HiGHS sees no cost or amount much past REACH, and errs by less than BLUR.
 REACH = 2**24
 BLUR = 2**-20
 # A round refines amounts by this many bits, and prices by twice as many.
 ZOOM = 12
+# HiGHS is shown all requests unless they are this many times more than seem to matter.
+CROWDED = 3
 
 
 class Optimum(NamedTuple):
@@ -40,15 +45,23 @@ class Optimum(NamedTuple):
 
 
 class Relaxation:
-    """Keeps a system and HiGHS's copy of it alike, so that each solve starts from the last."""
+    """Keeps a system and HiGHS's copy of it alike, so that each solve starts from the last.
 
-    def __init__(self, system: System) -> None:
+    Where few requests can be served, HiGHS is ``shown`` only those that prices have favoured.
+    """
+
+    def __init__(self, system: System, units: Ints) -> None:
+        """``units`` is a good solution, which suggests how many requests will matter."""
         self.system, self.solver, packing = system, Solver(), system.packing
-        self._matrix = packing.columns()
-        self._most = int(packing.demand.max(initial=0))
+        self._matrix, self._most = packing.columns(), int(packing.demand.max(initial=0))
+        self._few = 2 * np.count_nonzero(units) + 100
+        self.shown = np.arange(len(units))
+        self._is_sifted = CROWDED * self._few < len(units)
+        if self._is_sifted:
+            promise = np.where(units > 0, np.inf, packing.promise)
+            self.shown = np.sort(np.argpartition(-promise, self._few)[: self._few])
         # The box, the origin and the rows' room in the solver, unless it has other costs or scales.
         self._held: tuple[Box, Ints, Floats] | None = None
-        self._has_basis = False
 
     def add(self, derived: Derived) -> None:
         """Add steps as live rows."""
@@ -58,7 +71,9 @@ class Relaxation:
             box, origin, before = self._held
             room = self.system.room(origin)[len(before) :].astype(float)
             self._held = box, origin, np.append(before, room)
-        self.solver.add_rows(derived.left, Ranges(np.full(len(room), -np.inf), room))
+        self.solver.add_rows(
+            self._of_shown(derived.left), Ranges(np.full(len(room), -np.inf), room)
+        )
 
     def put_aside(self, optimum: Optimum) -> None:
         """Take out the steps that have slack at the last optimum."""
@@ -91,10 +106,30 @@ class Relaxation:
             return None
         return self._solve(last.box, last.prices, max(last.unit >> 2 * ZOOM, 1), deadline)
 
+    def basic_fractions(self, optimum: Optimum) -> Floats:
+        """The fractional part of what is basic at each place of the basis."""
+        return np.append(optimum.fraction[self.shown], optimum.slack % 1)[self.solver.basic()]
+
     def _solve(self, box: Box, start: Ints | None, unit: int, deadline: Deadline) -> Optimum | None:
         """Solve for a correction to the prices ``start``, with ``unit`` as the cost 1."""
+        optimum = self._solve_shown(box, start, unit, deadline)
+        while optimum is not None and len(self.shown) < len(box.upper):
+            favoured = optimum.gains > unit // REACH
+            favoured[self.shown] = False
+            if not len(more := np.flatnonzero(favoured)):
+                break
+            more = more[np.argsort(-optimum.gains[more], kind="stable")[: self._few]]
+            self.shown, self._held = np.append(self.shown, more), None
+            if (better := self._solve_shown(box, start, unit, deadline)) is None:
+                break
+            optimum = better
+        return optimum
+
+    def _solve_shown(
+        self, box: Box, start: Ints | None, unit: int, deadline: Deadline
+    ) -> Optimum | None:
         system, origin, scale = self.system, box.lower, max(self._most // REACH, 1)
-        if not self.solver.usable:
+        if deadline.passed or not self.solver.usable:
             return None
         prices = np.zeros(len(system.right), np.int64)
         if start is not None:
@@ -108,8 +143,8 @@ class Relaxation:
                 origin, room = self._move(box, *self._held)
             if (vertex := self.solver.solve_linear(deadline)) is None:
                 return None
-            self._has_basis = True
-            point = vertex.point * scale * vertex.optimal
+            point = np.zeros(len(origin))
+            point[self.shown] = vertex.point * scale * vertex.optimal
             whole = np.floor(point + BLUR)
             floor = np.clip(origin + whole.astype(np.int64), *box)
             if scale == 1 or not vertex.optimal:
@@ -124,30 +159,36 @@ class Relaxation:
 
     def _load(self, box: Box, origin: Ints, scale: int, prices: Ints, unit: int) -> Floats:
         """Give HiGHS the program for a move from ``origin``, in steps of ``scale``."""
-        system, solver = self.system, self.solver
+        system, solver, shown = self.system, self.solver, self.shown
         if prices.any() or unit < system.packing.weights.scale * system.denominator:
             most = REACH * unit
             cost = (system.gains(prices).astype(object).clip(-most, most) / unit).astype(float)
         else:
             cost = system.packing.weights.scaled()
-        x = Ranges(*(np.clip((ends - origin) / scale, -2 * REACH, 2 * REACH) for ends in box))
+        moves = ((ends - origin)[shown] / scale for ends in box)
+        x = Ranges(*(np.clip(move, -2 * REACH, 2 * REACH) for move in moves))
         room: Floats = system.room(origin).astype(float) / scale / self._row_units()
-        rows = Ranges(np.where(prices > 0, room, -np.inf), room)
-        basis = solver.highs.getBasis() if self._has_basis else None
-        solver.load(self._matrix, cost, x, Ranges(*(e[: system.objects] for e in rows)), False)
-        if system.left is not None:
-            solver.add_rows(system.left, Ranges(*(ends[system.objects :] for ends in rows)))
-        if basis is not None:
-            solver.highs.setBasis(basis)
+        rows, matrix = Ranges(np.where(prices > 0, room, -np.inf), room), self._matrix
+        if self._is_sifted:
+            ptr, entries = take_rows(matrix.ptr, shown)
+            matrix = Columns(ptr, matrix.rows[entries], matrix.values[entries], matrix.above)
+        with solver.same_basis():
+            solver.load(matrix, cost[shown], x, Ranges(*(e[: system.objects] for e in rows)), False)
+            if system.left is not None:
+                steps = Ranges(*(ends[system.objects :] for ends in rows))
+                solver.add_rows(self._of_shown(system.left), steps)
         return room
 
     def _move(self, box: Box, held: Box, origin: Ints, room: Floats) -> tuple[Ints, Floats]:
-        moved = np.flatnonzero((box.lower != held.lower) | (box.upper != held.upper))
+        moved = np.flatnonzero(((box.lower != held.lower) | (box.upper != held.upper))[self.shown])
         if len(moved):
-            ranges = ((ends[moved] - origin[moved]).astype(float) for ends in box)
+            ranges = ((ends - origin)[self.shown[moved]].astype(float) for ends in box)
             self.solver.set_ranges(moved, Ranges(*ranges))
         self._held = box, origin, room
         return origin, room
+
+    def _of_shown(self, left: csr_array[Any]) -> csr_array[Any]:
+        return left[:, self.shown] if self._is_sifted else left
 
     def _row_units(self) -> Ints:
         units = np.ones(len(self.system.right), np.int64)

@@ -20,11 +20,10 @@ WINDOW = 2**16
 
 def rounded(packing: Packing, floor: Ints, fraction: Floats | float = 0.0) -> Ints:
     """A solution that nothing can be added to: ``floor`` as far as it fits, then the fractions."""
-    worth = packing.weights.scaled() / (np.diff(packing.ptr) * np.maximum(packing.size, 1.0) + 1)
-    priority = fraction + 1e-6 * worth / (worth.max(initial=0) or 1)
+    priority = fraction + 1e-6 * packing.promise
     room = packing.capacity - packing.loads(floor)
     if (room < 0).any():
-        floor = packing.greedy(packing.capacity, floor, np.argsort(-worth, kind="stable"))
+        floor = packing.greedy(packing.capacity, floor, np.argsort(-packing.promise, kind="stable"))
         room = packing.capacity - packing.loads(floor)
     blocked = packing.costs((room == 0).astype(np.int64)) != 0
     waiting = np.flatnonzero((floor < packing.demand) & ~blocked)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from chordal.core.arrays import Floats, Ints, pointers, row_of_entries
+from chordal.core.arrays import Bools, Floats, Ints, pointers, row_of_entries, split_rows, take_rows
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.exact.packing import products, sums
 from chordal.packing.exact.relaxation import Optimum, Relaxation
@@ -24,10 +24,12 @@ DENOMINATOR = 720_720 * 12
 # A round tries this many rows of the tableau, and one more for every ROWS_A_TRY rows.
 TRIES = 40
 ROWS_A_TRY = 100
+# It takes no more steps once those taken read this many coefficients.
+WORK_A_ROUND = 4_000_000
 # With sizes, single rows are tried if they have no more entries than this in all, and rows of the
 # tableau are tried often, but only if they are this short.
 MAX_ENTRIES = 20_000_000
-SIZED_TRIES = 2_000
+SIZED_TRIES = 1_000
 SIZED_LENGTH = 30
 # A step with a larger coefficient, or a smaller violation, would only trouble the simplex method.
 MAX_COEFFICIENT = 2_000
@@ -44,9 +46,16 @@ class Multipliers(NamedTuple):
     denominators: Ints
     up: csr_array[Any] | None = None
 
+    def select(self, chosen: Ints) -> Multipliers:
+        """Some of the candidates."""
+        ptr, terms = take_rows(self.ptr, chosen)
+        numbers = self.rows[terms], self.numerators[terms], self.denominators[chosen]
+        return Multipliers(ptr, *numbers, None if self.up is None else self.up[chosen])
+
 
 def violated_steps(relaxation: Relaxation, optimum: Optimum, thorough: bool) -> list[Derived]:
-    """The most violated steps among those tried. The solver must still be at ``optimum``.
+    """The most violated steps among those tried. The solver must still be at ``optimum``, whose
+    box is the whole one.
 
     With sizes, single rows go a long way, so the tableau is read only if ``thorough``.
     """
@@ -54,7 +63,7 @@ def violated_steps(relaxation: Relaxation, optimum: Optimum, thorough: bool) -> 
     tries, longest = TRIES + system.objects // ROWS_A_TRY, len(system.right)
     if packing.widest > 1:
         tries, longest = SIZED_TRIES, SIZED_LENGTH
-        found.append(_best(system, optimum, _from_single_rows(system, optimum), None))
+        found.append(_best(system, optimum, _from_single_rows(system, optimum), len(system.right)))
     if (thorough or not any(found)) and packing.size_unit == 1:
         tried = _from_tableau(relaxation, optimum, tries, longest)
         found.append(_best(system, optimum, tried, tries))
@@ -66,8 +75,7 @@ def _from_tableau(
 ) -> Multipliers:
     """The fractional parts of a row of the basis inverse cut off a basic value that is not whole.
     So do those of its multiples, and the best multiples leave that value just short of whole."""
-    basic = relaxation.solver.basic()
-    fraction = np.append(optimum.fraction, optimum.slack % 1)[basic]
+    fraction = relaxation.basic_fractions(optimum)
     distance = np.minimum(fraction, 1 - fraction)
     places = np.flatnonzero(distance > 2 * LEAST_VIOLATION)
     # Ties go another way each round, so that all places get their turn.
@@ -105,59 +113,77 @@ def _from_single_rows(system: System, optimum: Optimum) -> Multipliers:
     return Multipliers(np.arange(shape[0] + 1), full[found.rows], *found[1:3], up)
 
 
-def _best(system: System, optimum: Optimum, tried: Multipliers, most: int | None) -> Derived | None:
+def _best(system: System, optimum: Optimum, tried: Multipliers, most: int) -> Derived | None:
+    """Judge the candidates by the requests that are served, and derive the best for all."""
     if not len(tried.denominators):
         return None
     used, position = np.unique(tried.rows, return_inverse=True)
-    rows, denominators = _written_out(system, used), tried.denominators
+    rows, tried_here = _written_out(system, used), tried._replace(rows=position)
+    served, right, slack = rows.copy(), system.right[used], optimum.slack[used]
+    if tried.up is None:
+        served.data *= (optimum.floor + optimum.fraction > 0)[served.indices]
+        served.eliminate_zeros()
     # A candidate whose sums might not fit in 64 bits is emptied, and so is never violated.
     widths = np.maximum.reduceat(np.append(rows.data, 0), rows.indptr[:-1]).astype(float)
     fits = _float_sums(tried.ptr, tried.numerators * widths[position]) < UNBOUNDED / 2
-    numerators = tried.numerators * fits[row_of_entries(tried.ptr)]
-    left = csr_array((numerators, position, tried.ptr), shape=(len(fits), len(used))) @ rows
+    tried_here = tried_here._replace(numerators=tried.numerators * fits[row_of_entries(tried.ptr)])
+    trial = _rounded(tried_here, served, right, optimum)
 
-    # Each coefficient goes the way that gives away less at the optimum.
-    demand, requests = system.packing.demand[left.indices], left.indices
-    below = np.repeat(denominators, np.diff(left.indptr))
-    left.data, over = np.divmod(left.data, below)
-    lacking, fraction = (below - over) * (over > 0), optimum.fraction[requests]
-    loss_down = over * (optimum.floor[requests] + fraction)
-    loss_up = lacking * (demand - optimum.floor[requests] - fraction)
-    up = loss_up < loss_down
-    if tried.up is not None and len(up):
-        up = (over > 0) & tried.up[row_of_entries(left.indptr), requests]
-    left.data += up
-    total = sums(tried.ptr, products(numerators, system.right[tried.rows]))
-    total = total + sums(left.indptr, products(lacking * up, demand))
-    right = total // denominators
-    loss = _float_sums(left.indptr, np.where(up, loss_up, loss_down))
-    loss += _float_sums(tried.ptr, numerators * optimum.slack[tried.rows])
-    violation = ((total % denominators).astype(float) - loss) / denominators
-
-    coefficients = left.data.astype(float)
-    length = np.sqrt(_float_sums(left.indptr, coefficients**2))
-    too_large = _float_sums(left.indptr, coefficients > MAX_COEFFICIENT) > 0
-    good = (violation > LEAST_VIOLATION) & (length > 0) & ~too_large & (right < UNBOUNDED)
-    chosen = np.flatnonzero(good)
+    violation = trial.remainder - _float_sums(tried.ptr, tried.numerators * slack[position])
+    violation /= tried.denominators
+    length = np.sqrt(_float_sums(trial.left.indptr, trial.left.data.astype(float) ** 2))
+    chosen = np.flatnonzero((violation > LEAST_VIOLATION) & (length > 0) & trial.is_moderate)
     chosen = chosen[np.argsort(-violation[chosen] / length[chosen], kind="stable")]
     # Equal left sides have equal fingerprints, and the first of them is the strongest.
-    fingerprints = sums(left.indptr, left.data * (requests.astype(np.int64) ** 3 % 2**31 + 2**31))
-    chosen = chosen[np.sort(np.unique(fingerprints[chosen], return_index=True)[1])][:most]
-    if not len(chosen):
+    marks = np.random.default_rng(0).integers(2**31, size=rows.shape[1])
+    first = np.unique((trial.left @ marks)[chosen], return_index=True)[1]
+    chosen = chosen[np.sort(first)][:most]
+    work = sums(tried.ptr, np.diff(rows.indptr)[position])[chosen]
+    chosen = chosen[np.cumsum(work) - work < WORK_A_ROUND]
+
+    best = _rounded(tried_here.select(chosen), rows, right, optimum)
+    if not len(kept := np.flatnonzero(best.is_moderate)):
         return None
-    steps = []
-    for one in chosen.tolist():
-        terms, entries = slice(*tried.ptr[one : one + 2]), slice(*left.indptr[one : one + 2])
-        named, rounded_up = (
-            system.number[tried.rows[terms]],
-            np.sort(requests[entries][up[entries]]),
-        )
-        multipliers = numerators[terms].tolist()
-        steps.append(Step(named.tolist(), multipliers, int(denominators[one]), rounded_up.tolist()))
-    work = 2 * int(sums(tried.ptr, np.diff(rows.indptr)[position])[chosen].sum())
-    left = left[chosen]
+    taken, left = tried.select(chosen[kept]), best.left[kept]
     left.eliminate_zeros()
-    return Derived(steps, left, right[chosen].astype(np.int64), work)
+    named, up = system.number[taken.rows].tolist(), split_rows(*best.up)
+    terms = (split_rows(taken.ptr, numbers) for numbers in (named, taken.numerators.tolist()))
+    steps = map(Step, *terms, taken.denominators.tolist(), (sorted(up[i]) for i in kept.tolist()))
+    return Derived(list(steps), left, best.right[kept].astype(np.int64), int(work[kept].sum()))
+
+
+class _Rounded(NamedTuple):
+    """Each candidate's two sides and the requests that go up. ``remainder`` is what rounding takes
+    from the right side, less what it gives away on the left at the optimum."""
+
+    left: csr_array[Any]
+    right: Ints
+    up: tuple[Ints, list[int]]
+    remainder: Floats
+    is_moderate: Bools
+
+
+def _rounded(tried: Multipliers, rows: csr_array[Any], right: Ints, optimum: Optimum) -> _Rounded:
+    """Add up the rows and round them, in integers."""
+    shape = len(tried.denominators), len(right)
+    left = csr_array((tried.numerators, tried.rows, tried.ptr), shape=shape) @ rows
+    ptr, requests = left.indptr, left.indices
+    below = np.repeat(tried.denominators, np.diff(ptr))
+    left.data, over = np.divmod(left.data, below)
+    lacking, demand = (below - over) * (over > 0), optimum.box.upper[requests]
+    floor, fraction = optimum.floor[requests], optimum.fraction[requests]
+    loss_down, loss_up = over * (floor + fraction), lacking * (demand - floor - fraction)
+    up = loss_up < loss_down
+    if tried.up is not None and len(up):
+        up = (over > 0) & tried.up[row_of_entries(ptr), requests]
+    left.data += up
+    total = sums(tried.ptr, products(tried.numerators, right[tried.rows]))
+    total = total + sums(ptr, products(lacking * up, demand))
+    loss = _float_sums(ptr, np.where(up, loss_up, loss_down))
+    right, remainder = total // tried.denominators, (total % tried.denominators).astype(float)
+    is_moderate = (sums(ptr, left.data > MAX_COEFFICIENT) == 0) & (right < UNBOUNDED)
+    raised = pointers(up)[ptr], requests[up].tolist()
+    return _Rounded(left, right, raised, remainder - loss, is_moderate)
 
 
 def _written_out(system: System, live: Ints) -> csr_array[Any]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Bools, Ints, row_of_entries
+from chordal.core.arrays import Bools, Ints, take_rows
 from chordal.core.numbers import exact_dot, exact_sum
 from chordal.packing.exact.packing import Packing, sums, wide
 from chordal.packing.proof import Step
@@ -69,8 +69,11 @@ class System:
         """What ``units`` leave of each right side."""
         load = self.packing.loads(units)
         if (left := self.left) is not None:
-            terms = wide(units, self._widest * exact_sum(units))[left.indices] * left.data
-            load = np.append(load, sums(left.indptr, terms))
+            units = wide(units, self._widest * exact_sum(units))
+            # scipy cannot multiply Python integers.
+            exact = units.dtype == object
+            on_steps = sums(left.indptr, units[left.indices] * left.data) if exact else left @ units
+            load = np.append(load, on_steps)
         return np.asarray(self.right - load)
 
     def gains(self, prices: Ints) -> Ints:
@@ -80,8 +83,9 @@ class System:
         gains = wide(self.packing.weights.units, most) * self.denominator
         gains -= self.packing.costs(prices[: self.objects])
         if left is not None:
-            terms = prices[self.objects :][row_of_entries(left.indptr)] * left.data
-            np.subtract.at(gains, left.indices, terms)
+            ptr, entries = take_rows(left.indptr, priced := np.flatnonzero(prices[self.objects :]))
+            terms = np.repeat(prices[self.objects + priced], np.diff(ptr)) * left.data[entries]
+            np.subtract.at(gains, left.indices[entries], terms)
         return gains
 
     def excess(self, prices: Ints, gains: Ints, box: Box) -> int:
