@@ -19,6 +19,7 @@ from chordal.packing.instance import Instance
 from chordal.packing.matching.algorithm import solve_by_b_matching
 from chordal.packing.model import Model, Prices
 from chordal.packing.solution import Solution
+from chordal.packing.whole.route import solve_sized
 from chordal.structure.disjoint import heaviest_disjoint
 
 METHODS = ("auto", "greedy", "b-matching", "exact")
@@ -33,14 +34,17 @@ def solve(instance: Instance, method: str = "auto", time_limit: float | None = 1
     method : str
         ``"auto"`` takes the cheapest route to a proven optimum. ``"greedy"`` is the paper's
         BottomUpGreedy with ties in input order; without weights it is within max(M, 1).
-        ``"b-matching"`` is its exact Algorithm 2. ``"exact"`` is the integer program.
+        ``"b-matching"`` is its exact Algorithm 2. ``"exact"`` is the integer program. With
+        sizes, ``"auto"`` and ``"exact"`` are the priced sweep, local search and rounding steps,
+        and ``"greedy"`` promises no ratio.
     time_limit : float or None
         Seconds after which the best solution so far is returned, with a true bound.
 
     Raises
     ------
     NotApplicableError
-        If ``"b-matching"`` is asked for and the weights differ, or no root suits the requests.
+        If ``"b-matching"`` is asked for and the weights differ, a size is not 1, or no root suits
+        the requests.
 
     Examples
     --------
@@ -69,7 +73,9 @@ def solve_model(
     """``solve`` before its answer is translated; ``labels`` are for messages."""
     require_method(method)
     answer = Answer(model)
-    if method == "greedy":
+    if model.sized:
+        solve_sized(answer, method, deadline)
+    elif method == "greedy":
         _greedy(answer, model, careful=False)
     elif method == "b-matching":
         if len(np.unique(model.weights.units)) > 1:
