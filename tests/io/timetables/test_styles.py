@@ -168,11 +168,12 @@ def test_ranges(read, cell, ends):
         ("start,end\n2030-03-04,2030-03-04\n2030-03-04,2030-03-05\n", {}, "--last-day", [24, 48]),
         ("start_date,end_date\n20300304,20300304\n", {}, "--last-day", [24]),
         ("start,end\n2030-03-04 00:00:00,2030-03-04 00:00:00\n", {}, "--last-day", [24]),
+        ("date,start,duration,all day\n2030-03-04,,,yes\n", {}, None, [24]),
         ("Start Date,All Day Event\n2030-03-04,True\n", {}, None, [24]),
         ("start,end\n2030-03-04,2030-03-06\n", {}, None, [48]),
         ("start,end\n2030-03-04,2030-03-04\n", {"last_day": "excluded"}, "nothing", [0]),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_whole_days(read, text, options, note, ends):
     assert hours(read(text, note=note, **options)) == [[0, end] for end in ends]
