@@ -151,7 +151,9 @@ def test_a_whole_ring_is_not_taken_for_a_stretch():
     graph = nx.compose(graphs.sun(20), net := graphs.from_cliques(["abc", "ax", "by", "cz"]))
     graph.add_edges_from((hub, vertex) for hub in net for vertex in range(20))
     for seed in range(4):
-        check_witness(graph, refusal(graphs.shuffled(graph, seed), "vpt").witness, "vpt")
+        found = refusal(graphs.shuffled(graph, seed), "vpt").witness
+        assert len(found) < 10
+        check_witness(graph, found, "vpt")
 
 
 def test_restricted_cliques_are_those_of_the_induced_subgraph():
