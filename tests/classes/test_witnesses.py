@@ -146,6 +146,13 @@ def test_no_vertex_of_a_stretch_differs_from_the_whole(kind):
     assert answers == {True, False}
 
 
+def test_an_arc_is_uniform_only_where_its_clique_has_twins():
+    graph = graphs.sun(20)
+    assert Stretches(Candidate.of(graph).cliques, 40).inner.all()
+    graph.add_edges_from((vertex, ("leaf", vertex)) for vertex in range(20))
+    assert not Stretches(Candidate.of(graph).cliques, 60).inner.any()
+
+
 def test_a_whole_ring_is_not_taken_for_a_stretch():
     """Without the ring this is a net, but any one vertex of its clique makes a cone over that."""
     graph = nx.compose(graphs.sun(20), net := graphs.from_cliques(["abc", "ax", "by", "cz"]))

@@ -57,58 +57,56 @@ class _Search:
         twins = np.ones(len(hashes), np.bool_)
         twins[np.unique(hashes, return_index=True)[1]] = False
         if twins.any():
-            self._drop(twins)
+            self._drop(np.flatnonzero(twins))
 
     def sweep(self) -> None:
         """Try all blocks, large before small."""
         blocks = deque([(0, int(self.vertices[-1]) + 1)])
         while blocks:
             first, beyond = blocks.popleft()
-            low, high = self._places(first, beyond)
-            if self.needed[low:high].all() or self._drop(slice(low, high)):
+            places = self._unsettled(first, beyond)
+            if not len(places) or self._drop(places):
                 continue
-            if high - low == 1:
-                self.needed[low] = True
+            if len(places) == 1:
+                self.needed[places] = True
                 continue
-            if high - low >= _LONG:
-                self._thin(low, high)
-                self._settle_stretch(*self._places(first, beyond))
-                low, high = self._places(first, beyond)
-            if high - low > 1:
-                middle = int(self.vertices[(low + high) // 2])
+            if len(places) >= _LONG:
+                self._thin(places)
+                self._settle_stretch(self._unsettled(first, beyond))
+                places = self._unsettled(first, beyond)
+            if len(places):
+                middle = int(self.vertices[places[len(places) // 2]])
                 blocks += (middle, beyond), (first, middle)
-            else:
-                blocks.append((first, beyond))
 
-    def _places(self, first: int, beyond: int) -> list[int]:
-        places: list[int] = self.vertices.searchsorted((first, beyond)).tolist()
+    def _unsettled(self, first: int, beyond: int) -> Ints:
+        """The places of the block's vertices that are still there, and not known to be needed."""
+        low, high = self.vertices.searchsorted((first, beyond)).tolist()
+        places: Ints = low + np.flatnonzero(~self.needed[low:high])
         return places
 
-    def _thin(self, low: int, high: int) -> None:
+    def _thin(self, places: Ints) -> None:
         """Keep of a block only what joins the later vertices to the earlier."""
-        kept = self.needed.copy()
-        kept[:low] = kept[high:] = True
+        kept = np.ones(len(self.vertices), np.bool_)
+        kept[places] = False
+        ptr, members, _, shared = self.cliques
         home = np.empty(len(kept), np.int32)
-        _keep_paths(*self.cliques[:2], self.cliques.shared, home, kept, low, high)
-        if not kept.all():
-            self._drop(~kept)
+        _keep_paths(ptr, members, shared, home, kept, int(places[0]), int(places[-1]) + 1)
+        if kept[places].any() and not kept.all():
+            self._drop(np.flatnonzero(~kept))
 
-    def _settle_stretch(self, low: int, high: int) -> None:
+    def _settle_stretch(self, places: Ints) -> None:
         """Drop one stretch that meets the block, or learn that all of it is needed."""
         self.stretches = self.stretches or Stretches(self.cliques, len(self.vertices))
-        unsettled = self.stretches.inner[low:high] & ~self.needed[low:high]
-        if unsettled.any():
-            stretch = self.stretches.around(low + int(unsettled.argmax()))
+        if len(inner := places[self.stretches.inner[places]]):
+            stretch = np.array(self.stretches.around(int(inner[0])))
             if not self._drop(stretch):
                 self.needed[stretch] = True
 
-    def _drop(self, places: slice | list[int] | Bools) -> bool:
+    def _drop(self, places: Ints) -> bool:
         """Move to the subgraph without those vertices, if it is outside the class too."""
-        if self.needed[places].any():
-            return False
         kept = np.ones(len(self.vertices), np.bool_)
         kept[places] = False
-        if (n := np.count_nonzero(kept)) < _SMALLEST_OBSTRUCTION:
+        if (n := len(kept) - len(places)) < _SMALLEST_OBSTRUCTION:
             return False
         cliques = restricted(self.cliques, kept)
         if self.planner(Decomposition(cliques, np.arange(n, dtype=np.int32))) is not None:
