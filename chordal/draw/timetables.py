@@ -162,7 +162,8 @@ def _draw_rows(
             boxes.append([(start, y - 0.4), (end, y - 0.4), (end, y + 0.4), (start, y + 0.4)])
             room = int((end - start) / inch / _LETTER) - 1
             label, note = texts[one]
-            text = caption(label, min(max(room - len(note), 8), 40)) + note
+            text = caption(label, min(max(room, 8), 40))
+            text += note * (len(text + note) <= room)
             if len(text) <= room:
                 color, middle = "white" if kept[one] else INK, (start + end) / 2
                 axes.text(middle, y, text, c=color, size=7.5, ha="center", va="center_baseline")

@@ -1,6 +1,7 @@
 import datetime as dt
 import subprocess
 import sys
+from dataclasses import replace
 from decimal import Decimal
 from types import SimpleNamespace
 from xml.etree import ElementTree
@@ -25,6 +26,16 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 def placing(machine):
     return SimpleNamespace(machine=machine)
+
+
+def serving(keys):
+    return chordal.solve(chordal.Instance({0: []}, dict.fromkeys(keys, (0,))))
+
+
+def sharing(capacity, size, kept):
+    """A schedule with sizes that keeps just these, whatever a solver would choose."""
+    instance = chordal.Instance({0: []}, dict.fromkeys(size, (0,)), capacity, size=size)
+    return replace(chordal.schedule([], 1), instance=instance, solution=serving(kept))
 
 
 def odd_star():
@@ -121,11 +132,43 @@ def test_a_network_shows_each_load_whatever_its_root():
     assert "▲ 5/3" in texts(draw.network(instance).axes[0])
 
 
+def test_loads_follow_sizes():
+    sizes = {"w": 40, "x": 40, "y": 40, "z": 15}
+    instance = chordal.Instance({0: [1]}, dict.fromkeys(sizes, (0, 1)), None, 100, size=sizes)
+    figure = draw.network(instance, serving("wxz"))
+    assert figure.get_suptitle() == "3 of 4 requests served; 1 bottleneck"
+    assert "▲ 95/100" in texts(figure.axes[0])
+    assert texts(figure.axes[1])[1] == "40"
+
+
 def test_a_load_past_64_bits_is_no_overload_where_nothing_is_bounded():
     instance = chordal.Instance({0: [1]}, {"x": (0, 1)}, demand=10**12, size=10**12)
     figure = draw.network(instance)
     assert figure.get_suptitle().endswith("too much in 0 places")
     assert "1e+24" in texts(figure.axes[0])
+
+
+def test_a_shared_capacity_shows_what_is_kept_and_its_load():
+    jobs = {"a": (0, 4), "b": (1, 3), "c": (2, 6), "d": (1, 5)}
+    size, by = {"a": 60, "b": 30, "c": 101, "d": 70}, ["mon", "mon", "mon", "tue"]
+    result = sharing(100, size, "abd")
+    figure = draw.schedule(jobs, result, by=by, names=["A", "B", "C", "D"])
+    assert figure.get_suptitle().startswith("3 of 4 intervals within a capacity of 100")
+    rows, load = figure.axes
+    assert texts(rows) == ["A (60)", "B (30)", "C (101)", "D (70)"]
+    colors = [to_hex(row.get_facecolor()[0]).upper() for row in rows.collections if row.get_paths()]
+    assert colors == [BLUE, BLUE, PALE, BLUE]
+    steps = load.patches[0].get_data()
+    assert (list(steps.edges), list(steps.values)) == ([*range(7)], [60, 90, 90, 70, 70, 0])
+
+
+def test_merged_steps_of_load_keep_their_peak():
+    jobs, size = [(i, i + 1) for i in range(3000)], dict.fromkeys(range(3000), 2)
+    size[1234] = 9
+    figure = draw.schedule(jobs, sharing(9, size, size))
+    values = figure.axes[1].patches[0].get_data().values
+    assert sorted(values)[-2:] == [2, 9]
+    assert len(values) <= 1000
 
 
 def test_intervals_may_be_a_data_frame():
