@@ -59,9 +59,8 @@ def plan_dv(decomposition: Decomposition) -> Plan | None:
     """A plan for a clique tree that can be directed along every vertex's path, or None."""
     steps = []
     for level in decomposition:
-        if (
-            choice := choose_sides(level, border_claims(level, decomposition.separators.n))
-        ) is None:
+        claims = border_claims(level, decomposition.separators.n)
+        if (choice := choose_sides(level, claims)) is None:
             return None
         steps.append((level, choice[1].repeat(np.diff(level.border_ptr))))
     return Plan(steps)
