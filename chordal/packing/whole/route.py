@@ -22,6 +22,8 @@ from chordal.packing.whole.prices import exact_prices, load_costs, market_prices
 MAX_ENTRIES = 4_000_000
 # Beyond this many items a proof of the optimum is out of reach, and steps only narrow the gap.
 MANY_ITEMS = 2_000
+# The relaxation of more items than this for each second would not be solved in time.
+ITEMS_A_SECOND = 30_000
 # Without a time limit the search gets this long, and the proof as long as it needs.
 SECONDS_WITHOUT_LIMIT = 10
 
@@ -84,20 +86,23 @@ class _Route:
 
     def _search(self, price: Floats, ratio: Floats) -> None:
         # This loads HiGHS.
-        from chordal.packing.whole.search import MOVES_AN_ITEM, Search
+        from chordal.packing.whole.search import Search
 
         answer, budget = self.answer, self.budget
         complete = self._keep_to_the_doubtful(ratio)
         if not len(self.requests):
             return
         bundles = Bundles(self.rest, price)
-        search = Search(bundles.knapsacks, bundles.chosen(answer.units[self.requests]))
+        search = Search(
+            bundles.knapsacks,
+            bundles.chosen(answer.units[self.requests]),
+            lambda chosen, method: self._offer(bundles.units(chosen), method),
+        )
         search.widen(budget.share(0.1), most=1024)
         # On paths and slender trees nothing else comes near the sweep.
-        sweeping = search.method == "priced-sweep" and not search.exhausted
+        sweeping = answer.method == "priced-sweep" and not search.exhausted
         if sweeping := sweeping and not search.anneal(budget.share(0.05)):
             search.widen(budget.share(0.35))
-        self._offer(bundles.units(search.chosen), search.method)
         if search.exhausted and complete and not bundles.shift:
             reason = "A sweep through every way to load the tree found nothing better."
             answer.offer_bound(answer.value, "search", reason)
@@ -106,13 +111,14 @@ class _Route:
         if len(search.chosen) <= MANY_ITEMS:
             search.alternate(budget.share(0.15 if sweeping else 0.6))
         else:
-            improve(answer, budget.share(0.8 if sweeping else 0.15), steps_only=True)
-            cooling = budget.share(0 if sweeping else 0.7)
-            while not answer.proven and not cooling.passed:
-                search.anneal(cooling, 5 * MOVES_AN_ITEM)
+            bounding = budget.share(0.8 if sweeping else 0.15)
+            if len(search.chosen) < ITEMS_A_SECOND * bounding.remaining:
+                improve(answer, bounding, steps_only=True)
+                search.offer(bundles.chosen(answer.units[self.requests]), answer.method)
+            if not answer.proven and not sweeping:
+                search.anneal(budget.share(0.6), moves_an_item=round(300 * budget.remaining) + 1)
             if not answer.proven:
-                search.polish(budget, budget.remaining / 8)
-        self._offer(bundles.units(search.chosen), search.method)
+                search.polish(budget, budget.remaining / 10)
 
     def _keep_to_the_doubtful(self, ratio: Floats) -> bool:
         """Settle those furthest from their price, if need be. Say whether none had to be."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import deque
+from collections.abc import Callable
 
 import numpy as np
 
@@ -25,16 +26,22 @@ NEIGHBOURHOODS = 4
 
 
 class Search:
-    """Holds the best choice so far, which always fits, and the method that last improved it."""
+    """Holds the best choice so far, which always fits, and reports each better one."""
 
-    def __init__(self, knapsacks: Knapsacks, chosen: Bools) -> None:
-        self.knapsacks, self.chosen, self.method = knapsacks, chosen, "greedy"
+    def __init__(
+        self, knapsacks: Knapsacks, chosen: Bools, report: Callable[[Bools, str], None]
+    ) -> None:
+        self.knapsacks, self.chosen, self._report = knapsacks, chosen, report
         self.value = int(knapsacks.worth[chosen].sum())
         self.exhausted = False
         self._rng = np.random.default_rng(0)
         self._sweep, self._width, self._speed = Sweep(knapsacks), 16, SWEEP_STEPS_A_SECOND
         self._runs: deque[Bools] = deque(maxlen=RUNS_REMEMBERED)
         self._free = 100.0
+
+    def offer(self, other: Bools, method: str) -> None:
+        """Take over whatever is better in another choice."""
+        self._keep(spliced(self.knapsacks, self.chosen, other), method)
 
     def widen(self, deadline: Deadline, most: float = math.inf) -> None:
         """Sweep with ever more states, while a sweep can end in time. One that drops no state
@@ -47,14 +54,14 @@ class Search:
             chosen, self.exhausted = sweep.run(self._width)
             if (seconds := deadline.elapsed - started) > 0.02:
                 self._speed = steps / seconds / 1.5
-            self._offer(chosen, "priced-sweep")
+            self.offer(chosen, "priced-sweep")
             self._width = min(WIDENING * self._width, max(sweep.max_width, self._width + 1))
 
     def anneal(self, deadline: Deadline, moves_an_item: int = MOVES_AN_ITEM) -> bool:
         """Cool once, and say whether that did at least as well as everything before."""
         moves, before = moves_an_item * len(self.chosen), self.value
         self._runs.append(anneal(self.knapsacks, self.chosen, moves, deadline, self._rng))
-        self._offer(self._runs[-1], "local-search")
+        self.offer(self._runs[-1], "local-search")
         return bool(self.knapsacks.worth[self._runs[-1]].sum() >= before)
 
     def alternate(self, deadline: Deadline) -> None:
@@ -97,10 +104,8 @@ class Search:
         doubt: Floats = 0.3 * disputed - backing + 0.2 * self._rng.random(len(margin))
         return doubt
 
-    def _offer(self, other: Bools, method: str) -> None:
-        self._keep(spliced(self.knapsacks, self.chosen, other), method)
-
     def _keep(self, chosen: Bools, method: str) -> None:
         value = int(self.knapsacks.worth[chosen].sum())
-        self.method = method if value > self.value else self.method
+        if value > self.value:
+            self._report(chosen, method)
         self.chosen, self.value = chosen, value

@@ -105,7 +105,7 @@ def test_deciding_again_changes_only_what_is_free():
     start, _ = Sweep(example.knapsacks).run(1)
     half, _ = decided_again(example.knapsacks, start, np.arange(10), Deadline())
     assert (half[10:] == start[10:]).all() and example.value(half) >= example.value(start)
-    search = Search(example.knapsacks, example.nothing)
+    search = Search(example.knapsacks, example.nothing, lambda chosen, _: example.value(chosen))
     search.alternate(Deadline())
     assert example.value(search.chosen) == example.optimum()
 
