@@ -44,8 +44,10 @@ from chordal.io.stored.files import (
 from chordal.packing.checking.check import check
 from chordal.packing.instance import Instance
 from chordal.packing.matching.public import b_matching, hierarchical_b_matching
+from chordal.packing.matching.weighted import Matching
 from chordal.packing.solution import Certificate, Solution
 from chordal.packing.solve import solve
+from chordal.packing.whole.demands import whole_requests
 from chordal.problems.colorable import ColorableSet, colorable_set_instance, max_k_colorable_set
 from chordal.problems.flow import Flow, max_multicommodity_flow
 from chordal.problems.timetable import Schedule, schedule
@@ -91,6 +93,7 @@ __all__ = [
     "Flow",
     "InputError",
     "Instance",
+    "Matching",
     "NiceNode",
     "NotApplicableError",
     "NotInClassError",
@@ -156,6 +159,7 @@ __all__ = [
     "tree_decomposition",
     "treewidth",
     "triangulate",
+    "whole_requests",
     "witness",
     "write_instance",
     "write_representation",
