@@ -16,7 +16,7 @@ from chordal.core import foreign
 from chordal.core.arrays import Ints, labelled, pointers, row_of_entries, take_rows, transpose
 from chordal.core.errors import InputError, brief
 from chordal.core.foreign import is_a
-from chordal.core.kernel import kernel
+from chordal.core.kernel import Count, kernel
 from chordal.core.numbers import whole_number
 
 if TYPE_CHECKING:
@@ -292,7 +292,7 @@ def _from_mapping(adjacency: Mapping[Any, Iterable[Any]]) -> CompactGraph:
 
 
 @kernel
-def _both_directions(pairs: Ints, n: int) -> tuple[Ints, Ints]:
+def _both_directions(pairs: Ints, n: Count) -> tuple[Ints, Ints]:
     start = np.zeros(n + 2, np.int64)
     for edge in range(len(pairs)):
         start[pairs[edge, 0] + 2] += 1

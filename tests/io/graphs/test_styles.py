@@ -112,7 +112,9 @@ REFUSED = [
     ("1\n0 1\n1 0 1\n", "triangle"),
     ("1 0 0 1\n1 1 0 0\n0 1 1 0\n0 0 1 1\n", "incidences"),
     (BARE[:-8], "some rows do not fit"),
-    (NAMED.replace("b,1", "b,l"), "some do not fit"),
+    (NAMED.replace("b,1", "b,l"), "line 3: 'l' is not an entry"),
+    ("a,b,c,d,\n0,5,0,2,a\n5,0,1,0,b\n0,1,0,7,c\n2,0,7,0,d\n", "named after its columns"),
+    ("source,weight\na,1\nb,2\n", "not both vertices"),
     (",x,y,z\na,1,0,1\nb,1,1,1\nc,1,0,0\n", "different names"),
     ("name,p,q,r\nann,1,0,1\nbob,1,1,0\n", "not square"),
     (",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2\n", "totals"),
@@ -177,9 +179,12 @@ def test_refused_with_the_cause(tmp_path, text, cause):
         "a b road\nb c rail\n",
         "ann 1 5\nann 2 3\nbob 1 4\n",
         "u v\n",
+        "# friends\nann bob\nbob cy\n",
+        "".join(f"{9000 + i} {7000 + i % 9} {10**9 + i}\n" for i in range(150)),
         "f x\nx n\n",
         "a b\nb 0\n",
     ],
+    ids=lambda text: text[:20],
 )
 def test_edge_lists_that_resemble_something_else(tmp_path, text):
     rows = [line.split()[:2] for line in text.splitlines() if line[0] != "#"]

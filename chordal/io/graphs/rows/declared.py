@@ -20,7 +20,6 @@ from chordal.io.graphs.rows.grid import Grid
 from chordal.io.text.decoding import line_error
 
 COUNT = re.compile(r"[0-9]{1,18}")
-TGF_DIVIDER = re.compile(r"^#[ \t]*$", re.M)
 
 
 def stated_counts(grid: Grid) -> tuple[list[int], int]:

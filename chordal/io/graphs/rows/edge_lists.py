@@ -36,13 +36,15 @@ def parse_edge_list(grid: Grid) -> Listing:
         read_as += f" from {source} to {target}"
     if (titles := skipped - bool(header)) > 0:
         read_as += f", after skipping {counted(titles, grid.line_word)}"
-    return replace(edges_below(grid, skipped, header), read_as=read_as)
+    return replace(edges_below(grid, skipped, header, reuse=True), read_as=read_as)
 
 
-def edges_below(grid: Grid, skipped: int, header: Sequence[str] = ()) -> Listing:
-    """The edges in all rows but the first few."""
+def edges_below(
+    grid: Grid, skipped: int, header: Sequence[str] = (), reuse: bool = False
+) -> Listing:
+    """The edges in all rows but the first few. ``reuse`` spares a copy, and spends the grid."""
     if isinstance(grid.source, Lines):
-        return _from_lines(grid.source, skipped, header)
+        return _from_lines(grid.source, skipped, header, reuse)
     return _from_table(grid.table_below(skipped, header))
 
 
@@ -65,12 +67,12 @@ def link_attributes(
             yield dict.fromkeys(("capacity", "weight"), cells[2]) if len(cells) > 2 else {}
 
 
-def _from_lines(lines: Lines, skipped: int, header: Sequence[str]) -> Listing:
+def _from_lines(lines: Lines, skipped: int, header: Sequence[str], reuse: bool) -> Listing:
     rows, columns = range(skipped, len(lines)), end_columns(header)
     _check_widths(lines, skipped, max(columns) + 1, len(header))
     pairs = lines.pair[skipped:]
     if columns == (0, 1) and pairs.min(initial=0) >= 0:
-        labels, ends = numbered_integers(pairs)
+        labels, ends = numbered_integers(pairs if reuse else pairs.copy())
     else:
         names = [fields[column] for fields in map(lines.fields, rows) for column in columns]
         labels, ends = numbered(names, lines.name)

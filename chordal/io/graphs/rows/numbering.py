@@ -39,7 +39,7 @@ def numbered(cells: list[str], name: str) -> tuple[Sequence[Hashable], Ints]:
 
 
 def numbered_integers(values: Ints) -> tuple[Sequence[Hashable], Ints]:
-    """Integer labels in rising order, and ``values`` renumbered."""
+    """Integer labels in rising order, and ``values`` renumbered, which may happen in place."""
     if not values.size:
         return [], values
     low, high = int(values.min()), int(values.max())
@@ -49,7 +49,8 @@ def numbered_integers(values: Ints) -> tuple[Sequence[Hashable], Ints]:
     present = np.zeros(high + 1, bool)
     present[values] = True
     if present[low:].all():
-        return range(low, high + 1), values - low if low else values
+        values -= low
+        return range(low, high + 1), values
     return np.flatnonzero(present).tolist(), (np.cumsum(present, dtype=np.int32) - 1)[values]
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import replace
+from typing import NoReturn
 
 from chordal.core.errors import InputError
 from chordal.io.graphs.formats import GRID_READERS, TEXT_READERS, title_of
@@ -58,14 +59,22 @@ def _grid_listing(grid: Grid, kind: str | None, chosen: bool) -> Listing:
             return _read_grid(grid, guess.format)
         doubtful = doubtful or guess
     if doubtful and not settled:
-        cause = (
-            f"it may be {title_of(doubtful.format)}: {doubtful.doubt}; "
-            f"--format {doubtful.format} reads it so, and {_AS_EDGES}"
-        )
+        cause = f"it may be {title_of(doubtful.format)}: {doubtful.doubt}"
         if kind != "edgelist":
-            raise grid.error(0, cause)
-        _note(grid, f"{cause}, as its extension asks")
+            _refuse(grid, doubtful.format, cause)
+        _note(grid, f"{cause}; it is read as an edge list, as its extension asks")
     return _checked_edges(grid, chosen, settled)
+
+
+def _refuse(grid: Grid, kind: str, cause: str) -> NoReturn:
+    """Offer the other format only if its reader would take the rows; else give its complaint."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            _read_grid(grid, kind)
+    except InputError as error:
+        raise InputError(f"{error}; {cause}") from None
+    raise grid.error(0, f"{cause}; --format {kind} reads it so, and {_AS_EDGES}")
 
 
 def _checked_edges(grid: Grid, headerless: bool, settled: bool) -> Listing:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from operator import ne
 
-from chordal.core.errors import brief
+from chordal.core.errors import brief, brief_list
 from chordal.io.graphs.rows.edge_headers import (
     are_plain_edges,
     is_rising,
@@ -25,7 +25,7 @@ from chordal.io.text.names import title_key
 from chordal.io.text.numerals import is_number
 
 _NAME_THEM = "add a header that calls two columns source and target"
-_ZERO = re.compile(r"(?i)-?0*[.,]?0*(e[+-]?\d+)?|false|nan?")
+_ZERO = re.compile(r"(?i)-?0*+[.,]?0*+(e[+-]?\d+)?|false|nan?")
 _DEBRIS = re.compile(
     r"""[^\w\s]*[-=<>|]+[^\w\s]* | .*\w\ ?(--|<?->|\\\[\w+\])\ ?\w.*  # a rule, an arrow or an edge
     | .*[,;] | ['"][^'"]* | [-\d.]+(\ [-\d.]+)+  # a part of a list, or several numbers""",
@@ -46,7 +46,8 @@ def _debris(edges: EdgeRows) -> str | None:
     odd = [
         name
         for name in edges.ends
-        if _DEBRIS.fullmatch(name) or any(name.count(a) != name.count(b) for a, b in ("()", "[]"))
+        if _DEBRIS.fullmatch(name[:100])
+        or any(name.count(a) != name.count(b) for a, b in ("()", "[]"))
     ]
     tags = set(edges.column(0))
     if "//" in tags:
@@ -65,6 +66,9 @@ def _table_of_vertices(edges: EdgeRows) -> str | None:
     described = re.fullmatch(r"(id|node|vertex|nodeid|vertexid) (label|name)", " ".join(keys[:2]))
     if described or "sharedname" in keys:
         return f"its columns describe vertices or edges without naming two ends; {_NAME_THEM}"
+    titles = [edges.header[place] for place in edges.columns if place < len(edges.header)]
+    if names_values(titles):
+        return f"its columns {brief_list(titles, ' and ')} are not both vertices; {_NAME_THEM}"
     apart = len(edges.listing.labels) == edges.listing.ends.size
     if len(edges.header) > 2 and not names_values(edges.header) and len(edges.rows) > 3 and apart:
         return f"no name occurs twice in the two columns that would be ends; {_NAME_THEM}"

@@ -42,7 +42,7 @@ _NOT_READ = [
     ("TSPLIB", r"\s*NAME ?:.*\s+(TYPE|COMMENT) ?:", _CONVERT),
     ("a gSpan database", r"\s*t (# )?\d+.*\s+v \d+ ", _CONVERT),
     ("a tree decomposition", r"\s*+(c.*+\s*+)*+s td \d+ \d+ \d", "give the graph it was made for"),
-    ("a Newick tree", r"\s*\([^\n;]*,[^\n;]*\)[^\s;]*;\s*\Z", _CONVERT),
+    ("a Newick tree", r"\s*\([^\n;]*+;\s*\Z", _CONVERT),
     ("HTML", r"(?i)\s*<(!DOCTYPE html|html|table)\b", "save the table as CSV"),
     ("LaTeX", r"\s*\\(begin|documentclass)\b", _CONVERT),
     ("a calendar", r"\s*BEGIN:VCALENDAR", "for a timetable use chordal schedule"),

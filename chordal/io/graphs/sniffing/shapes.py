@@ -35,8 +35,7 @@ def guesses(grid: Grid) -> Iterator[Guess]:
 
 def _tgf(grid: Grid) -> Guess | None:
     """Distinct ids, a line ``#``, and edges between those ids."""
-    divider = "#" in grid.text and declared.TGF_DIVIDER.search(grid.text, len(grid.above))
-    if not divider:
+    if not _comments_below(grid, r"#[ \t]*"):
         return None
     try:
         listing = declared.parse_tgf(grid.text, grid.name)
@@ -55,17 +54,23 @@ def _lgl(grid: Grid) -> Guess | None:
     """Lines ``# vertex`` above single names, which may have weights."""
     if not re.fullmatch(r"(\s*# \S+)+\s*", grid.above):
         return None
-    if not _reads(lambda: neighbours.parse_lgl(grid.text, grid.name)):
-        return None
-    if all(len(row) == 1 for row in grid.sample):
-        return Guess("lgl")
-    heads = set(re.findall(r"^# (\S+)$", grid.text, re.M))
+    heads = {*grid.above.split()[1::2], *_comments_below(grid, r"# (\S+)")}
+    single = all(len(row) == 1 for row in grid.sample)
     numbered = all(map(is_number, heads))
     weighted = any(whole(row[-1]) is None for row in grid.sample)
     listed = heads & {row[0] for row in grid.sample}
-    if (len(heads) > 1 and (numbered or listed)) or weighted or heads == {"0"}:
-        return Guess("lgl", "its comments may name vertices")
-    return None
+    likely = single or (len(heads) > 1 and (numbered or listed)) or (weighted and numbered)
+    if not (likely or heads == {"0"}) or not _reads(
+        lambda: neighbours.parse_lgl(grid.text, grid.name)
+    ):
+        return None
+    return Guess("lgl", None if single else "its comments may name vertices")
+
+
+def _comments_below(grid: Grid, pattern: str) -> list[str]:
+    """The lines of that pattern below the first row. Most files have no # there."""
+    start = grid.text.find("#", len(grid.above))
+    return re.compile(f"^{pattern}$", re.M).findall(grid.text, start) if start >= 0 else []
 
 
 def _metis(grid: Grid) -> Guess | None:
@@ -185,9 +190,14 @@ def _may_list_neighbours(grid: Grid) -> bool:
         return False
     if _lists_by_position(lists):
         return True
-    if len({row[0] for row in lists}) < len(lists):
+    if widths == {3} and not _is_mutual(lists):
         return False
-    return widths != {3} or _is_mutual(lists)
+    seen = set[str]()
+    for row in grid:
+        if row[0] in seen:
+            return False
+        seen.add(row[0])
+    return True
 
 
 def _is_mutual(lists: list[list[str]]) -> bool:
@@ -202,7 +212,7 @@ def _lists_by_position(lists: list[list[str]]) -> bool:
     for first in (0, 1):
         rows = [[str(vertex), *row] for vertex, row in enumerate(lists, first)]
         closed = {cell for row in lists for cell in row} <= {row[0] for row in rows}
-        if _is_mutual(rows) and (closed or len(lists) > _MANY**2):
+        if _is_mutual(rows) and closed:
             return True
     return False
 

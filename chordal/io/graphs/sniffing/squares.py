@@ -37,11 +37,13 @@ def _faulty_matrix(grid: Grid) -> Guess | None:
     """Rows named after the columns, or zeros down the diagonal, in rows that make no square."""
     rows = grid.sample
     for top, row in enumerate(rows[:_WIDEST_EDGES]):
-        titles, firsts = set(row) - {""}, [other[0] for other in rows[top + 1 :]]
-        worded = not row[0] or not any(map(is_number, titles))
-        named = [name for name in firsts if name in titles]
-        if worded and len(set(named)) == len(named) > max(2, len(firsts) // 2) and len(row) > 3:
-            return Guess("matrix", "its rows are named after its columns, but some do not fit")
+        titles, body = set(row) - {""}, rows[top + 1 :]
+        if len(row) < 4 or (row[0] and any(map(is_number, titles))):
+            continue
+        for column in (0, 1, -1):
+            named = [other[column] for other in body if len(other) > 1 and other[column] in titles]
+            if len(set(named)) == len(named) > max(2, len(body) // 2):
+                return Guess("matrix", "its rows are named after its columns, but some do not fit")
     zeros = sum(whole(row[i]) == 0 for i, row in enumerate(rows) if i < len(row))
     if zeros == min(len(rows), len(rows[0])) > 2 and (len(rows[0]) > 3 or len(rows) == 3):
         return Guess("matrix", "it has zeros down the diagonal, but some rows do not fit")
