@@ -98,7 +98,7 @@ def report(results: Sequence[Result], as_json: bool) -> None:
         for result in results:
             if result.held:
                 say(f"{result.name}: held on {result.coverage}")
-        say("Passing is evidence, not proof: it covers only the examples that were tried.")
+        say("Passing is evidence, not proof: only small examples were tried.")
     for result in results:
         if result.warning is not None:
             tell(f"warning: {result.name}: {result.warning}")
