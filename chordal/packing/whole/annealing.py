@@ -28,13 +28,13 @@ _MODULUS, _MULTIPLIER = 2**31 - 1, 48271
 
 
 class _Packing(NamedTuple):
-    """Row ``r`` holds ``count[r]`` entries, from ``held[start[r]]`` on; ``place`` finds each."""
+    """Row ``r`` holds ``length[r]`` entries, from ``held[start[r]]`` on; ``place`` finds each."""
 
     chosen: Bools
     room: Ints
     owner: Ints
     start: Ints
-    count: Ints
+    length: Ints
     held: Ints
     place: Ints
 
@@ -115,7 +115,7 @@ def _move(
         for entry in range(ptr[item], ptr[item + 1]):
             row = rows[entry]
             while budget >= 0 and room[row] < size[item]:
-                victim, least, count = -1, np.inf, packing.count[row]
+                victim, least, count = -1, np.inf, packing.length[row]
                 seed = seed * _MULTIPLIER % _MODULUS
                 k = seed * count >> 31
                 for _ in range(min(count, SUSPECTS)):
@@ -157,15 +157,15 @@ def _set(knapsacks: Knapsacks, packing: _Packing, item: int, change: int) -> Non
 def _enter(knapsacks: Knapsacks, packing: _Packing, item: int) -> None:
     for entry in range(knapsacks.ptr[item], knapsacks.ptr[item + 1]):
         row = knapsacks.rows[entry]
-        place = packing.start[row] + packing.count[row]
+        place = packing.start[row] + packing.length[row]
         packing.held[place], packing.place[entry] = entry, place
-        packing.count[row] += 1
+        packing.length[row] += 1
 
 
 @subroutine
 def _leave(knapsacks: Knapsacks, packing: _Packing, item: int) -> None:
     for entry in range(knapsacks.ptr[item], knapsacks.ptr[item + 1]):
         row = knapsacks.rows[entry]
-        packing.count[row] -= 1
-        last = packing.held[packing.start[row] + packing.count[row]]
+        packing.length[row] -= 1
+        last = packing.held[packing.start[row] + packing.length[row]]
         packing.held[packing.place[entry]], packing.place[last] = last, packing.place[entry]

@@ -36,8 +36,7 @@ class Knapsacks(NamedTuple):
     def costs(self) -> Floats:
         """The price of each item's load."""
         totals = np.bincount(row_of_entries(self.ptr), self.price[self.rows], len(self.size))
-        costs: Floats = totals * self.size
-        return costs
+        return np.asarray(totals * self.size, float)
 
     def only(self, items: Ints, room: Ints) -> tuple[Knapsacks, Ints]:
         """Those of ``items`` that fit into ``room``, on the rows that they could overload."""

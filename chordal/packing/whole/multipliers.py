@@ -57,8 +57,8 @@ def single_row_multipliers(
         np.asarray(array, np.int64) for array in (indptr, indices, coefficients, right, demand)
     )
     longest = int(np.diff(indptr).max(initial=0))
-    kinds = np.int64, np.int64, np.int64, np.float64, np.int64, np.bool_
-    served = _Served(*(np.zeros(longest, kind) for kind in kinds))
+    entry, size, wanted, gap = np.zeros((4, longest), np.int64)
+    served = _Served(entry, size, wanted, np.zeros(longest), gap, np.zeros(longest, bool))
     multiplier, raised = np.zeros((len(right), 2), np.int64), np.zeros(len(indices), bool)
     with work_ahead(len(indices) * MAX_SUGGESTING * MAX_NUMERATOR):
         _separate(indptr, indices, coefficients, right, demand, x, served, multiplier, raised)

@@ -49,7 +49,8 @@ def decided_again(
         unit = 2.0 ** max(int(part.worth.max()).bit_length() - 20, 0)
         values = np.repeat(part.size, np.diff(part.ptr)) / scale[part.rows]
         slack = (part.room - part.loads(now)) / scale
-        ranges = Ranges(-1.0 * now, 1.0 - now), Ranges(slack - np.inf, slack)
+        start = now.astype(float)
+        ranges = Ranges(-start, 1 - start), Ranges(slack - np.inf, slack)
         solver = Solver()
         solver.load(Columns(part.ptr, part.rows, values), part.worth / unit, *ranges, whole=True)
         nodes = FEW_NODES if len(items) < FEW_ITEMS else None

@@ -36,7 +36,7 @@ def market_prices(model: Model, deadline: Deadline) -> Floats:
     price[objects] = np.median(worth[buyers] / volume[buyers])
     stride, direction = np.full(len(objects), 0.3), np.zeros(len(objects))
     parent, legs = model.family.tree.parent, model.family.legs
-    with work_ahead(ROUNDS * (len(price) + len(legs.leaf))):
+    with work_ahead(4 * ROUNDS * (len(price) + len(legs.leaf))):
         for blur in np.geomspace(FIRST_BLUR, LAST_BLUR, ROUNDS):
             cost = load_costs(model, price)
             if (bound := price[objects] @ capacity + demand @ (worth - cost).clip(0)) < least:

@@ -10,6 +10,7 @@ import numpy as np
 
 from chordal.core.arrays import Bools, Floats
 from chordal.core.deadline import Deadline
+from chordal.core.kernel import work_ahead
 from chordal.packing.whole.annealing import anneal
 from chordal.packing.whole.knapsacks import Knapsacks
 from chordal.packing.whole.neighbourhoods import decided_again, near_a_row, spliced
@@ -51,9 +52,11 @@ class Search:
             steps, started = sweep.steps(self._width), deadline.elapsed
             if steps > self._speed * deadline.remaining:
                 return
-            chosen, self.exhausted = sweep.run(self._width)
-            if (seconds := deadline.elapsed - started) > 0.02:
-                self._speed = steps / seconds / 1.5
+            with work_ahead(steps * WIDENING**2):
+                chosen, self.exhausted = sweep.run(self._width)
+            # A short run says little, and may have been interpreted.
+            if steps > SWEEP_STEPS_A_SECOND / 20:
+                self._speed = steps / (deadline.elapsed - started + 1e-3) / 1.3
             self.offer(chosen, "priced-sweep")
             self._width = min(WIDENING * self._width, max(sweep.max_width, self._width + 1))
 
