@@ -68,9 +68,12 @@ class _Route:
         elif not self.deadline.passed:
             price = market_prices(self.rest, self.budget.share(0.3))
             self._bound(price)
-            ratio = load_costs(self.rest, price) / (self.rest.weights.scaled() + 1e-300)
-            units = bottom_up_greedy(self.rest, np.argsort(ratio, kind="stable"))
-            self._offer(units, "weighted-greedy")
+            worth = self.rest.weights.scaled() + 1e-200
+            ratio = load_costs(self.rest, price) / worth
+            # Where all are about worth their price, the large go first and the small fill up.
+            for key in (ratio, worth * (0.95 * ratio - 1)):
+                units = bottom_up_greedy(self.rest, np.argsort(key, kind="stable"))
+                self._offer(units, "weighted-greedy")
             if not answer.proven and not self.deadline.passed:
                 self._search(price, ratio)
         if not answer.certified:
