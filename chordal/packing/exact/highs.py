@@ -122,9 +122,11 @@ class Solver:
             return np.zeros(0, np.int64)
         return np.where(basic < 0, self.columns - 1 - basic, basic)
 
-    def tableau_multipliers(self, place: int) -> Floats:
-        """The combination of rows in which only what is basic at ``place`` is left of the basis."""
-        return self._on_plain_rows(self.highs.getBasisInverseRow(place)[1])
+    def tableau_multipliers(self, places: list[int]) -> Floats:
+        """The combination of rows that leaves, of the basis, only what is basic at ``places``."""
+        wanted = np.zeros(self.highs.getNumRow())
+        wanted[places] = 1
+        return self._on_plain_rows(self.highs.getBasisTransposeSolve(wanted)[1])
 
     def solve_whole(
         self, deadline: Deadline, enough: float, gap: float, nodes: int | None

@@ -50,7 +50,7 @@ def prove(
     parts = _Parts(packing, units, is_best)
     parts.relax(deadline)
     stages = (
-        lambda prover, until: prover.take_steps(until.share(1 if steps_only else 0.5)),
+        lambda prover, until: prover.take_steps(until.share(1 if steps_only or is_best else 0.5)),
         lambda prover, until: prover.dive(until.share(0.3)),
         lambda prover, until: prover.search_nearby(until.share(0.4)),
         lambda prover, until: prover.branch(FEW_LEAVES, until.share(0.1)),

@@ -16,6 +16,7 @@ from chordal.packing.proof import Branch
 
 # Steps have stalled when this many rounds have closed less than one part in PROGRESS of the gap.
 PATIENCE = 4
+PATIENCE_WHEN_SURE = 30
 PROGRESS = 20
 # The nodes that HiGHS may spend on a neighbourhood.
 NEARBY_NODES = 200
@@ -70,18 +71,13 @@ class Prover:
     def take_steps(self, deadline: Deadline) -> None:
         """Add violated steps and solve again, until that stalls."""
         optimum: Optimum | None = self.optimum
-        excesses = []
+        excesses: list[int] = []
         while optimum is not None:
             self.optimum = optimum = self._settled(optimum, deadline, exchange=True)
             if optimum.excess // self.system.denominator <= self.bound:
                 self.cases = Cases(self._case((), optimum))
             excesses.append(optimum.excess)
-            gap = optimum.excess - self.value * self.system.denominator
-            slow = (
-                len(excesses) > PATIENCE
-                and (excesses[-1 - PATIENCE] - excesses[-1]) * PROGRESS < gap
-            )
-            if self.done or slow or deadline.passed:
+            if self.done or self._has_stalled(excesses) or deadline.passed:
                 return
             # This loads scipy, which most instances never need.
             from chordal.packing.exact.steps import violated_steps
@@ -90,10 +86,17 @@ class Prover:
             found = violated_steps(self.relaxation, optimum, thorough)
             if not found or not self.allowance.take(sum(derived.work for derived in found)):
                 return
-            self.relaxation.put_aside(optimum)
+            # While the bound stands still, a step that is put aside would only be needed again.
+            if len(excesses) > 1 and excesses[-2] - excesses[-1] > self.system.denominator // 64:
+                self.relaxation.put_aside(optimum)
             for derived in found:
                 self.relaxation.add(derived)
             optimum = self.relaxation.solve(self.system.whole_box, deadline)
+
+    def _has_stalled(self, excesses: list[int]) -> bool:
+        rounds = PATIENCE if self.wants_solutions else PATIENCE_WHEN_SURE
+        gap = excesses[-1] - self.value * self.system.denominator
+        return len(excesses) > rounds and (excesses[-1 - rounds] - excesses[-1]) * PROGRESS < gap
 
     def dive(self, deadline: Deadline) -> None:
         """Round up the largest fractions, solve again, and go on while a gain is possible."""
@@ -172,22 +175,20 @@ class Prover:
         priced, bound = np.flatnonzero(optimum.prices), optimum.excess // self.system.denominator
         case = Case(limits, bound, self.system.number[priced], optimum.prices[priced])
         if bound > self.value:
-            case.branch = self._where_to_branch(limits, optimum)
+            case.branch = self._where_to_branch(optimum)
         return case
 
-    def _where_to_branch(
-        self, limits: tuple[tuple[int, int, int], ...], optimum: Optimum
-    ) -> Branch | None:
+    def _where_to_branch(self, optimum: Optimum) -> Branch | None:
         packing, fraction = self.packing, optimum.fraction
         score = fraction * (1 - fraction) * np.diff(packing.ptr) * (packing.weights.scaled() + 1e-9)
         if score.any():
             return Branch(int(score.argmax()), int(optimum.floor[score.argmax()]))
-        # A point that looks whole in floats may still overload a row of large sizes.
-        overloaded = (packing.loads(optimum.floor) > packing.capacity).astype(np.int64)
-        can_fall = optimum.floor > box_of(self.system, limits).lower
-        if len(culprits := np.flatnonzero(can_fall & (packing.costs(overloaded) != 0))):
-            return Branch(int(culprits[0]), int(optimum.floor[culprits[0]]) - 1)
-        return None
+        # A point that looks whole in floats may not be, beside large sizes.
+        lower, upper = optimum.box
+        if not len(unfixed := np.flatnonzero(lower < upper)):
+            return None
+        request = int(unfixed[packing.weights.units[unfixed].argmax()])
+        return Branch(request, int(min(optimum.floor[request], upper[request] - 1)))
 
     def _settled(self, optimum: Optimum, deadline: Deadline, exchange: bool = False) -> Optimum:
         """Round the optimum, and make it exact enough to tell whether it beats the solution."""

@@ -9,9 +9,19 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
+from scipy.sparse import block_array, csr_array, vstack
+from scipy.sparse.csgraph import connected_components
 
-from chordal.core.arrays import Bools, Floats, Ints, pointers, row_of_entries, split_rows, take_rows
+from chordal.core.arrays import (
+    group_by,
+    Bools,
+    Floats,
+    Ints,
+    pointers,
+    row_of_entries,
+    split_rows,
+    take_rows,
+)
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.exact.packing import products, sums
 from chordal.packing.exact.relaxation import Optimum, Relaxation
@@ -21,9 +31,9 @@ from chordal.packing.whole.multipliers import single_row_multipliers
 
 # Multipliers from the tableau are rounded to this denominator, which keeps the usual ones exact.
 DENOMINATOR = 720_720 * 12
-# A round tries this many rows of the tableau, and one more for every ROWS_A_TRY rows.
-TRIES = 40
-ROWS_A_TRY = 100
+# A round tries this many rows of the tableau, and if there are more, this many sums of them.
+TRIES = 20
+SUMS = 4
 # It takes no more steps once those taken read this many coefficients.
 WORK_A_ROUND = 4_000_000
 # With sizes, single rows are tried if they have no more entries than this in all, and rows of the
@@ -60,44 +70,59 @@ def violated_steps(relaxation: Relaxation, optimum: Optimum, thorough: bool) -> 
     With sizes, single rows go a long way, so the tableau is read only if ``thorough``.
     """
     system, packing, found = relaxation.system, relaxation.system.packing, []
-    tries, longest = TRIES + system.objects // ROWS_A_TRY, len(system.right)
     if packing.widest > 1:
-        tries, longest = SIZED_TRIES, SIZED_LENGTH
-        found.append(_best(system, optimum, _from_single_rows(system, optimum), len(system.right)))
+        found.append(_best(system, optimum, _from_single_rows(system, optimum)))
     if (thorough or not any(found)) and packing.size_unit == 1:
-        tried = _from_tableau(relaxation, optimum, tries, longest)
-        found.append(_best(system, optimum, tried, tries))
+        found.append(_best(system, optimum, _from_tableau(relaxation, optimum)))
     return [steps for steps in found if steps is not None]
 
 
-def _from_tableau(
-    relaxation: Relaxation, optimum: Optimum, tries: int, longest: int
-) -> Multipliers:
+def _from_tableau(relaxation: Relaxation, optimum: Optimum) -> Multipliers:
     """The fractional parts of a row of the basis inverse cut off a basic value that is not whole.
     So do those of its multiples, and the best multiples leave that value just short of whole."""
-    fraction = relaxation.basic_fractions(optimum)
-    distance = np.minimum(fraction, 1 - fraction)
+    system, fraction = relaxation.system, relaxation.basic_fractions(optimum)
+    sized, distance = system.packing.widest > 1, np.minimum(fraction, 1 - fraction)
     places = np.flatnonzero(distance > 2 * LEAST_VIOLATION)
     # Ties go another way each round, so that all places get their turn.
-    turn = np.random.default_rng(len(relaxation.system.steps)).random(len(places))
-    places = places[np.argsort(0.2 * turn - distance[places])[:tries]]
-    rows, numerators = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
-    for place in places.tolist():
-        multipliers = relaxation.solver.tableau_multipliers(place)
-        if len(some := np.flatnonzero(multipliers != 0)) > longest:
-            continue
-        short = int((1 - LEAST_VIOLATION) / distance[place])
+    chance = np.random.default_rng(len(system.steps))
+    places = places[np.argsort(0.2 * chance.random(len(places)) - distance[places])]
+    tries, found = SIZED_TRIES if sized else TRIES, []
+    for place in places[:tries].tolist():
+        multipliers = relaxation.solver.tableau_multipliers([place])
+        rows = np.flatnonzero(multipliers != 0)
         sign = 1 if fraction[place] < 0.5 else -1
-        for factor in {-sign, sign * short} | ({sign, 2, -2} if longest == SIZED_LENGTH else set()):
-            multiple = np.rint(multipliers[some] * factor % 1 * DENOMINATOR) % DENOMINATOR
-            rows.append(some[multiple > 0])
-            numerators.append(multiple[multiple > 0].astype(np.int64))
-    ptr = np.unique(pointers([len(row) for row in rows]))
-    flat = np.concatenate(numerators)
+        factors = {-sign, sign * int((1 - LEAST_VIOLATION) / distance[place])}
+        if sized:
+            factors = factors | {sign, 2, -2} if len(rows) <= SIZED_LENGTH else set()
+        found += [_fractional(rows, multipliers[rows] * factor) for factor in factors]
+    if len(places) > tries and not sized:
+        for _ in range(SUMS):
+            together = places[chance.random(len(places)) < 0.5]
+            multipliers = relaxation.solver.tableau_multipliers(together.tolist())
+            rows = np.flatnonzero(multipliers != 0)
+            found += _pieces(system, optimum, *_fractional(rows, multipliers[rows]))
+    found = [terms for terms in found if len(terms[0])]
+    ptr, empty = pointers([len(rows) for rows, _ in found]), np.zeros(0, np.int64)
+    rows, flat = map(np.concatenate, zip((empty, empty), *found, strict=True))
     common = np.gcd(np.gcd.reduceat(flat, ptr[:-1]), DENOMINATOR)
-    return Multipliers(
-        ptr, np.concatenate(rows), flat // common[row_of_entries(ptr)], DENOMINATOR // common
-    )
+    return Multipliers(ptr, rows, flat // common[row_of_entries(ptr)], DENOMINATOR // common)
+
+
+def _fractional(rows: Ints, multipliers: Floats) -> tuple[Ints, Ints]:
+    numerators = np.rint(multipliers % 1 * DENOMINATOR).astype(np.int64) % DENOMINATOR
+    return rows[numerators > 0], numerators[numerators > 0]
+
+
+def _pieces(
+    system: System, optimum: Optimum, rows: Ints, numerators: Ints
+) -> list[tuple[Ints, Ints]]:
+    """A sum of many rows of the tableau falls into steps that share no request between its bounds.
+    That finds the steps for many odd cycles at the price of one."""
+    inside = (optimum.fraction > 0) | (optimum.floor > 0) & (optimum.floor < optimum.box.upper)
+    shared = _written_out(system, rows)[:, np.flatnonzero(inside)]
+    count, piece = connected_components(block_array([[None, shared], [shared.T, None]]))
+    ptr, order = group_by(piece[: len(rows)], count)
+    return [(rows[own], numerators[own]) for own in np.split(order, np.unique(ptr)[1:-1])]
 
 
 def _from_single_rows(system: System, optimum: Optimum) -> Multipliers:
@@ -113,7 +138,7 @@ def _from_single_rows(system: System, optimum: Optimum) -> Multipliers:
     return Multipliers(np.arange(shape[0] + 1), full[found.rows], *found[1:3], up)
 
 
-def _best(system: System, optimum: Optimum, tried: Multipliers, most: int) -> Derived | None:
+def _best(system: System, optimum: Optimum, tried: Multipliers) -> Derived | None:
     """Judge the candidates by the requests that are served, and derive the best for all."""
     if not len(tried.denominators):
         return None
@@ -137,7 +162,7 @@ def _best(system: System, optimum: Optimum, tried: Multipliers, most: int) -> De
     # Equal left sides have equal fingerprints, and the first of them is the strongest.
     marks = np.random.default_rng(0).integers(2**31, size=rows.shape[1])
     first = np.unique((trial.left @ marks)[chosen], return_index=True)[1]
-    chosen = chosen[np.sort(first)][:most]
+    chosen = chosen[np.sort(first)]
     work = sums(tried.ptr, np.diff(rows.indptr)[position])[chosen]
     chosen = chosen[np.cumsum(work) - work < WORK_A_ROUND]
 
