@@ -13,12 +13,12 @@ from chordal.cli.solving import Format, Weighted, weight_attribute
 from chordal.cli.terminal import AsJson, Seed, new_app, print_json, run, say
 from chordal.cli.workers import Checkpoint, Scheduler, Workers
 from chordal.core.errors import InputError, brief
-from chordal.io.graphs.reading import read_graph
+from chordal.io.graphs.reading import read_graph, what_was_read
 from chordal.io.stored.export import FORMATS, export_instance
 from chordal.io.stored.fields import naming_file, write_document
 from chordal.io.stored.files import format_of
 from reductions.gadget import Gadget
-from reductions.independent_set import from_independent_set
+from reductions.independent_set import IndependentSetGadget, from_independent_set
 from reductions.lifting import lift_file, summary
 from reductions.matching import MatchingGadget, from_three_dimensional_matching
 from reductions.set_cover import SetCoverGadget, from_set_cover
@@ -76,6 +76,9 @@ def independent_set(
     graph = read_graph(file, format)
     attribute = weight_attribute(graph, weight, file)
     gadget = from_independent_set(complement(graph) if complemented else graph, attribute, claws)
+    gadget.complemented = complemented
+    if not as_json and output != "-":
+        say(what_was_read(graph))
     _deliver(gadget, output, plot, as_json)
 
 
@@ -175,7 +178,9 @@ def _deliver(gadget: Gadget, output: str | None, plot: str | None, as_json: bool
         relation = {"offset": gadget.offset}
         sentence = f"the optimum is {gadget.offset:,} plus the size of a maximum matching"
     else:
-        relation, sentence = {"offset": 0}, "the optimum is that of the independent set problem"
+        is_clique = isinstance(gadget, IndependentSetGadget) and gadget.complemented
+        problem = "clique" if is_clique else "independent set"
+        relation, sentence = {"offset": 0}, f"the optimum is that of the {problem} problem"
     family = gadget.instance.model.family
     if as_json:
         sizes = {"vertices": len(family.tree), "requests": len(family)}

@@ -26,10 +26,13 @@ class IndependentSetGadget(Gadget):
         The source. Leaf ``i`` of the star stands for row ``i - 1`` of ``graph.edge_array()``.
     offset : int
         0: the two optima are equal.
+    complemented : bool
+        Whether ``graph`` is the complement of the user's, in which an answer is then a clique.
     """
 
     reduction = "independent-set"
     offset = 0
+    complemented = False
 
     def __init__(self, graph: CompactGraph, weights: Weights) -> None:
         self.graph, self._edges = graph, graph.edge_array()

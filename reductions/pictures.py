@@ -58,7 +58,8 @@ def _independent_set(gadget: IndependentSetGadget, canvas: Canvas, pos: Position
     if is_small(gadget.instance.model.family):
         marks = short_marks(graph.labels)
         names = ["", *(f"{marks[u]}\N{EN DASH}{marks[v]}" for u, v in graph.edge_array().tolist())]
-    return show_beside_graph(canvas, graph, gadget.instance, pos, names)
+    role = "the source's complement" if gadget.complemented else "source"
+    return show_beside_graph(canvas, graph, gadget.instance, pos, names, role)
 
 
 def _matching(gadget: MatchingGadget, canvas: Canvas) -> Figure:

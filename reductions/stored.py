@@ -32,6 +32,7 @@ from reductions.matching import MatchingGadget, from_three_dimensional_matching
 from reductions.set_cover import SetCoverGadget, from_set_cover
 
 _SOURCE_KEYS = {"independent-set": "edges", "matching-3d": "triples", "set-cover": "k sets"}
+_COMPLEMENT_VERSION = 2
 
 
 def write_gadget(gadget: Gadget, path: PathLike) -> None:
@@ -70,6 +71,8 @@ def gadget_document(gadget: Gadget) -> Document:
         ids = list(map(json_label, gadget.graph.labels))
         ends = labelled(ids, gadget.graph.edge_array().ravel())
         source = {"edges": [[u, v] for u, v in zip(ends[::2], ends[1::2], strict=True)]}
+        if gadget.complemented:
+            source["complement"] = True
     elif isinstance(gadget, MatchingGadget):
         source = {"triples": list(map(json_label, gadget.triples))}
     elif isinstance(gadget, SetCoverGadget):
@@ -81,7 +84,8 @@ def gadget_document(gadget: Gadget) -> Document:
     else:
         raise InputError(f"expected a gadget, not {type(gadget).__name__}")
     extra = {GADGET_KEY: {"reduction": gadget.reduction, **source}}
-    return instance_document(gadget.instance) | extra
+    version = {"version": _COMPLEMENT_VERSION} if "complement" in source else {}
+    return instance_document(gadget.instance) | version | extra
 
 
 def gadget_from_document(document: Any) -> Gadget:
@@ -90,16 +94,20 @@ def gadget_from_document(document: Any) -> Gadget:
     source = document.get(GADGET_KEY)
     if not isinstance(source, dict):
         raise InputError(f"it has no {GADGET_KEY!r} object, so chordal-gadget did not write it")
-    check_keys(source, "the gadget", "reduction", " ".join(_SOURCE_KEYS.values()))
+    check_keys(source, "the gadget", "reduction", " ".join([*_SOURCE_KEYS.values(), "complement"]))
     reduction = source["reduction"]
     if not isinstance(reduction, str) or reduction not in _SOURCE_KEYS:
         raise InputError(
             f"the reduction is {shown(reduction)}, not one of {', '.join(_SOURCE_KEYS)}"
         )
-    check_keys(source, "the gadget", f"reduction {_SOURCE_KEYS[reduction]}")
+    optional = "complement" if reduction == "independent-set" else ""
+    check_keys(source, "the gadget", f"reduction {_SOURCE_KEYS[reduction]}", optional)
     gadget: Gadget
     if reduction == "independent-set":
         gadget = IndependentSetGadget(_graph(source, instance), instance.model.weights)
+        gadget.complemented = source.get("complement", False)
+        if not isinstance(gadget.complemented, bool):
+            raise InputError(f"complement must be true or false, not {shown(gadget.complemented)}")
     elif reduction == "matching-3d":
         gadget = from_three_dimensional_matching(label_rows(source["triples"], "triples"))
     else:
@@ -143,6 +151,7 @@ def _same(left: Instance, right: Instance) -> bool:
                 family.terminals,
                 model.capacity,
                 model.demand,
+                model.sizes,
                 model.weights.units,
             ],
         )

@@ -67,3 +67,60 @@ def test_a_search_is_reported_as_taken_on_trust():
     instance = chordal.Instance({"a": "b"}, {"x": "ab"})
     trusted = replace(chordal.solve(instance), certificate=Certificate("search"))
     assert "not rechecked" in chordal.check(instance, trusted)
+
+
+def test_the_top_vertex_of_a_request_is_loaded():
+    instance = chordal.Instance({"a": "bc"}, {"x": "bc"}, {"a": 1}, demand=5, root="a")
+    claim = chordal.Solution({"x": 5}, 5, 5, True, "", Certificate("dual"))
+    with pytest.raises(CheckError, match="vertex 'a' is overloaded: load 5, capacity 1"):
+        chordal.check(instance, claim)
+
+
+def test_loads_follow_sizes_past_64_bits():
+    instance = chordal.Instance(
+        {"a": "b"}, {"x": "ab", "y": "b"}, {"a": 2**61}, demand=16, size=2**60
+    )
+    fits = chordal.Solution({"x": 2, "y": 16}, 18, 32, False, "", Certificate("dual"))
+    assert "optimum at most 32" in chordal.check(instance, fits)
+    with pytest.raises(CheckError, match="vertex 'a' is overloaded"):
+        chordal.check(instance, replace(fits, served={"x": 16}, value=16))
+
+
+def test_a_gap_that_floats_hide_is_not_optimal():
+    weight = {"x": 1, "y": 1e-20}
+    instance = chordal.Instance({"a": []}, {"x": "a", "y": "a"}, weight=weight)
+    for kind, words in (("dual", "leaves a gap of 1e-20"), ("search", "'y' can be added")):
+        with pytest.raises(CheckError, match=words):
+            chordal.check(
+                instance, chordal.Solution({"x": 1}, 1.0, 1.0, True, "", Certificate(kind))
+            )
+
+
+@given(brute.problems(st.integers(0, 3)), st.sampled_from(["theorem", "search"]), st.data())
+def test_a_claim_on_trust_is_refuted_if_adding_does_it_and_otherwise_unverified(
+    problem, kind, drawn
+):
+    served = {name: drawn.draw(st.integers(0, most)) for name, most in problem.demand.items()}
+    while not problem.fits(served):
+        served.popitem()
+    grown = (served | {name: units} for name in problem.requests for units in range(4))
+    value = int(problem.worth(served))
+    best = max((problem.worth(more) for more in grown if problem.fits(more)), default=0)
+    for bound in range(value, value + 4):
+        claim = chordal.Solution(served, value, bound, bound == value, "", Certificate(kind))
+        with pytest.raises(CheckError, match="unverified"):
+            chordal.check(problem.instance(), claim, strict=True)
+        if bound < best:
+            with pytest.raises(CheckError, match=f"can be added, for a value of {best}"):
+                chordal.check(problem.instance(), claim)
+        else:
+            assert "unverified" in chordal.check(problem.instance(), claim)
+
+
+@pytest.mark.parametrize(("size", "value"), [(0, 9), (2, 3), (7, 1), (8, 0)])
+def test_what_can_be_added_depends_on_the_size(size, value):
+    instance = chordal.Instance({"a": []}, {"x": "a"}, 7, demand=9, size=size)
+    honest = chordal.Solution({}, 0, value, False, "", Certificate("search"))
+    assert f"at most {value} is unverified" in chordal.check(instance, honest)
+    with pytest.raises(CheckError, match=f"for a value of {value}|below the value"):
+        chordal.check(instance, replace(honest, upper_bound=value - 1))

@@ -67,6 +67,9 @@ def test_the_complement_finds_a_clique(command):
     made = command("independent-set", HOUSE, "--complement", "-o", "gadget.json", "--json")
     assert (made["vertices"], made["requests"], made["offset"]) == (5, 5, 0)
     assert sorted(solved_and_lifted(command)["answer"]) == ["a", "b", "e"]
+    assert command("lift", "gadget.json", "solution.json").startswith(
+        "a clique of size 3; optimal\n"
+    )
 
 
 def test_weights_come_from_the_file(command):
@@ -97,6 +100,24 @@ def test_a_false_bound_is_not_carried_over(command):
     lifted = command("lift", V1 / "independent-set.json", "-", "--json", stdin=solution)
     assert (lifted["answer"], lifted["upper_bound"], lifted["optimal"]) == (["a"], None, False)
     assert "bound is left out" in command.err
+
+
+def test_a_claim_on_trust_keeps_its_caveat(command):
+    def lifted(gadget, served, *flags):
+        claims = {"value": len(served), "upper_bound": len(served), "optimal": True, "method": ""}
+        solution = by_hand(dict.fromkeys(served, 1), **claims, certificate={"kind": "theorem"})
+        return command("lift", gadget, "-", *flags, stdin=solution)
+
+    command("independent-set", "-", "-o", "path.json", stdin="a b\nb c\n")
+    assert "size 1; optimal, by a claim that is unverified" in lifted("path.json", "b")
+    assert lifted("path.json", "b", "--json")["bound_rechecked"] is False
+
+    command("set-cover", "-", "-k", 1, "-o", "cover.json", stdin="all: a b\nsome: a\n")
+    assert lifted("cover.json", [], "--json")["cover_exists"] is None
+    assert "can be added" in command.err
+    stuck = ['["set", "some"]', '["element", "a"]']
+    assert "not settled; the claim that there is none is unverified" in lifted("cover.json", stuck)
+    assert lifted("cover.json", stuck, "--json")["cover_exists"] is None
 
 
 def test_exit_statuses(command):

@@ -79,7 +79,7 @@ class Solver:
 
     @contextmanager
     def same_basis(self) -> Iterator[None]:
-        """Keep the basis while a program with the same rows, and perhaps more columns, is loaded."""
+        """Keep the basis while a program with the same rows, and no fewer columns, is loaded."""
         basis, before = self.highs.getBasis(), self.columns
         yield
         if basis.valid:

@@ -14,15 +14,15 @@ from chordal.packing.greedy import bottom_up_greedy
 from chordal.packing.matrix import constraint_matrix, objects_used
 from chordal.packing.model import Model
 
-# The matrix is left unwritten once it has this many entries for each leg and object.
-LONG_SUBTREES = 12
+# The matrix is left unwritten once it has this many entries for each request, leg and object.
+LONG_SUBTREES = 8
 
 
 def as_packing(model: Model, objects: Ints) -> Packing:
     """The model with a row for each of the sorted ``objects``."""
     numbers = model.capacity[objects], model.demand, model.weights, model.sizes
     lengths = objects_used(model, objects)
-    if lengths.sum() > LONG_SUBTREES * (len(model.family.legs.leaf) + len(objects)):
+    if lengths.sum() > LONG_SUBTREES * (len(lengths) + len(model.family.legs.leaf) + len(objects)):
         return LongSubtrees(pointers(lengths), np.zeros(0, np.int32), *numbers, model, objects)
     return Packing(*constraint_matrix(model, objects), *numbers)
 

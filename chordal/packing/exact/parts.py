@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -48,22 +48,34 @@ def prove(
     With ``steps_only`` there is no search and no branch.
     """
     parts = _Parts(packing, units, is_best)
-    parts.relax(deadline)
+    patience = 1 if steps_only or is_best else 0.5
+    large = parts.relax(deadline)
+    _in_turn(large, Prover.take_steps, patience, deadline)
+    # Each stage with its share of the time that is left.
     stages = (
-        lambda prover, until: prover.take_steps(until.share(1 if steps_only or is_best else 0.5)),
-        lambda prover, until: prover.dive(until.share(0.3)),
-        lambda prover, until: prover.search_nearby(until.share(0.4)),
-        lambda prover, until: prover.branch(FEW_LEAVES, until.share(0.1)),
-        lambda prover, until: prover.search_all(until.share(0.7)),
-        lambda prover, until: prover.branch(MANY_LEAVES, until),
+        (Prover.dive, 0.3),
+        (Prover.search_nearby, 0.4),
+        (lambda prover, until: prover.branch(FEW_LEAVES, until), 0.1),
+        (Prover.search_all, 0.7),
+        (lambda prover, until: prover.branch(MANY_LEAVES, until), 1),
     )
-    for stage in stages[: 1 if steps_only else None]:
-        waiting = [hard.prover for hard in parts.hard.values() if not hard.prover.done]
-        waiting.sort(key=lambda prover: len(prover.units))
-        for place, prover in enumerate(waiting):
-            if not deadline.passed:
-                stage(prover, deadline.share(1 / math.sqrt(len(waiting) - place)))
+    for stage, share in () if steps_only else stages:
+        _in_turn([hard.prover for hard in parts.hard.values()], stage, share, deadline)
     return parts.outcome()
+
+
+def _in_turn(
+    provers: list[Prover],
+    stage: Callable[[Prover, Deadline], None],
+    share: float,
+    deadline: Deadline,
+) -> None:
+    """Most parts need far less than an equal share of the time, so each is offered more."""
+    waiting = [prover for prover in provers if not prover.done]
+    for place, prover in enumerate(waiting):
+        if not deadline.passed:
+            stage(prover, deadline.share(share / math.sqrt(len(waiting) - place)))
+            prover.release()
 
 
 @dataclass
@@ -86,13 +98,18 @@ class _Parts:
         self.hard: dict[int, _Hard] = {}
         self.rounded_value = 0
 
-    def relax(self, deadline: Deadline) -> None:
-        """Solve and round each part's relaxation, and set up a prover where a gap is left."""
-        for batch in self._batches():
-            if not deadline.passed:
-                for part in self._relax(batch, deadline):
-                    self._relax(np.array([part]), deadline)
+    def relax(self, deadline: Deadline) -> list[Prover]:
+        """Solve and round each part's relaxation, and set up a prover where a gap is left. A part
+        of a batch takes its steps at once. Returns the provers of the others."""
+        large = []
+        for batch in takewhile(lambda _: not deadline.passed, self._batches()):
+            for part in self._relax(batch, deadline):
+                if len(batch) == 1:
+                    large.append(self.hard[part].prover)
+                elif not deadline.passed and self._relax(np.array([part]), deadline):
+                    _in_turn([self.hard[part].prover], Prover.take_steps, 0.5, deadline)
         self.rounded_value = self.packing.value(self.units)
+        return large
 
     def _batches(self) -> Iterator[Ints]:
         lengths = np.diff(self.ptr)
@@ -103,7 +120,7 @@ class _Parts:
         return (order[a:b] for a, b in pairwise([*np.flatnonzero(opens).tolist(), len(order)]))
 
     def _relax(self, batch: Ints, deadline: Deadline) -> list[int]:
-        """Returns the parts that have a gap and no prover yet."""
+        """Returns the parts that have a gap. One that is alone in its batch gets a prover."""
         ptr, entries = take_rows(self.ptr, batch)
         requests = self.requests[entries]
         packing, rows = self.packing.select(requests)
@@ -131,11 +148,10 @@ class _Parts:
             )
             self.excess[batch] = excess
         has_gap = self.excess[batch] // self.denominator > np.maximum(before, after)
-        if len(batch) > 1 or not has_gap[0]:
-            return list(batch[has_gap].tolist())
-        prover = Prover(relaxation, optimum, units, self.is_best, self.allowance)
-        self.hard[int(batch[0])] = _Hard(prover, rows)
-        return []
+        if len(batch) == 1 and has_gap[0]:
+            prover = Prover(relaxation, optimum, units, self.is_best, self.allowance)
+            self.hard[int(batch[0])] = _Hard(prover, rows)
+        return list(batch[has_gap].tolist())
 
     def _set_prices(self, rows: Ints, prices: Ints) -> None:
         if prices.dtype == object:

@@ -31,8 +31,9 @@ class Allowance:
     def take(self, work: int) -> bool:
         """Whether there was that much. The rest is kept for writing out the steps' objects, and
         for the parts' first leaves; neither reads more than the steps do."""
-        self.left -= work
-        return self.left >= 0
+        enough = work <= self.left
+        self.left -= work * enough
+        return enough
 
 
 class Prover:
@@ -67,6 +68,11 @@ class Prover:
     def wants_solutions(self) -> bool:
         """Whether a better solution may exist."""
         return not self.done and self.believed != self.value
+
+    def release(self) -> None:
+        """Free HiGHS's memory if the part is done; there may be thousands of parts."""
+        if self.done:
+            del self.relaxation
 
     def take_steps(self, deadline: Deadline) -> None:
         """Add violated steps and solve again, until that stalls."""

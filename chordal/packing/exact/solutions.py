@@ -38,6 +38,8 @@ def searched(
 
     Returns a solution, and a bound on the gain of any such change if HiGHS can be believed.
     """
+    if not len(free):
+        return units, 0
     whole = system.packing
     packing, rows = whole.select(free)
     room, unit = system.room(units).astype(float), packing.weights.scale
@@ -59,24 +61,23 @@ def searched(
         units = units.copy()
         units[free] = np.clip(units[free] + change.astype(np.int64), 0, packing.demand)
         units = rounded(whole, units)
-    believed = math.isfinite(gain) and is_within_tolerances(packing)
+    believed = math.isfinite(gain) and is_within_tolerances(packing, system.right[system.objects :])
     return units, math.floor(gain + 0.25) if believed else None
 
 
-def is_within_tolerances(packing: Packing) -> bool:
+def is_within_tolerances(packing: Packing, step_sides: Ints) -> bool:
     """Whether all that HiGHS may overlook is worth less than a quarter of a weight unit.
 
     It accepts a price that is wrong by 1e-7, which costs that much for each unit that a request or
     a row's load can move. It takes a value within 1e-6 of whole for whole, which can hide that
     share of a unit's weight, and of its load. Floats add up the worth with an error of 1e-12.
     """
-    movement = exact_sum(packing.demand) + exact_sum(
-        np.minimum(packing.loads(packing.demand), packing.capacity)
-    )
+    loads = np.minimum(packing.loads(packing.demand), packing.capacity)
+    movement = sum(map(exact_sum, (packing.demand, loads, step_sides)))
     heaviest = int(packing.weights.units.max(initial=0))
     overlooked = (
         Fraction(movement, 10**7)
         + Fraction(heaviest + packing.widest, 10**6)
         + Fraction(packing.value(packing.demand), 10**12)
     )
-    return overlooked < Fraction(1, 4) and packing.demand.max(initial=0) <= WINDOW
+    return overlooked < Fraction(1, 4) and int(packing.demand.max(initial=0)) <= WINDOW

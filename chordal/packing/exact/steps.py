@@ -13,10 +13,10 @@ from scipy.sparse import block_array, csr_array, vstack
 from scipy.sparse.csgraph import connected_components
 
 from chordal.core.arrays import (
-    group_by,
     Bools,
     Floats,
     Ints,
+    group_by,
     pointers,
     row_of_entries,
     split_rows,
