@@ -96,6 +96,12 @@ def stated(weights: Weights, value: int, bound: int) -> tuple[int | float, int |
     return low, high
 
 
+def renumbered(part: Part, requests: Ints, objects: Ints) -> Part:
+    """A part of a smaller problem, whose requests and objects have these numbers in the larger."""
+    own = requests[list(part.requests)].tolist(), objects[list(part.objects)].tolist()
+    return Part(*own, part.steps, part.cases)
+
+
 def exact_prices(prices: Prices, rows: Ints, weights: Weights) -> list[int | Fraction]:
     """The prices of some rows, in the user's weights."""
     numerators, exact = prices.numerator[rows].tolist(), dict[int, int | Fraction]()

@@ -38,7 +38,7 @@ class TreeRows:
 
     def vertices(self, names: Iterable[Hashable]) -> Ints:
         complaint = "the certificate prices {}, which is not a vertex"
-        return 2 * look_up(self.tree.index, names, complaint) + 1
+        return np.asarray(2 * look_up(self.tree.index, names, complaint) + 1)
 
     def edges(self, names: Iterable[Any]) -> Ints:
         edges = list(names)

@@ -69,7 +69,7 @@ class Cases:
             else leaf(place[case.rows], case.prices, system.denominator)
             for case in in_order
         ]
-        requests = range(len(system.packing.demand))
+        requests = list(range(len(system.packing.demand)))
         return Part(requests, np.flatnonzero(used[: system.objects]).tolist(), steps, cases)
 
 

@@ -120,7 +120,7 @@ class Solver:
         status, basic = self.highs.getBasicVariables()
         if status != highspy.HighsStatus.kOk:
             return np.zeros(0, np.int64)
-        return np.where(basic < 0, self.columns - 1 - basic, basic)
+        return np.asarray(np.where(basic < 0, self.columns - 1 - basic, basic))
 
     def tableau_multipliers(self, places: list[int]) -> Floats:
         """The combination of rows that leaves, of the basis, only what is basic at ``places``."""

@@ -24,7 +24,8 @@ def as_packing(model: Model, objects: Ints) -> Packing:
     lengths = objects_used(model, objects)
     if lengths.sum() > LONG_SUBTREES * (len(lengths) + len(model.family.legs.leaf) + len(objects)):
         return LongSubtrees(pointers(lengths), np.zeros(0, np.int32), *numbers, model, objects)
-    return Packing(*constraint_matrix(model, objects), *numbers)
+    ptr, rows = constraint_matrix(model, objects)
+    return Packing(ptr, rows, *numbers)
 
 
 @dataclass(frozen=True, eq=False)

@@ -61,7 +61,7 @@ class Packing:
     def promise(self) -> Floats:
         """From 0 to 1, how much each request is worth for the load that it brings."""
         worth = self.weights.scaled() / (np.diff(self.ptr) * self.size.astype(float) + 1)
-        return worth / (worth.max(initial=0) or 1)
+        return np.asarray(worth / (worth.max(initial=0) or 1))
 
     def value(self, units: Ints) -> int:
         """The worth of ``units``, in weight units."""

@@ -13,7 +13,7 @@ import numpy as np
 from chordal.core.arrays import Ints, row_of_entries, take_rows
 from chordal.core.deadline import Deadline
 from chordal.core.numbers import exact_sum
-from chordal.packing.answer import Proof
+from chordal.packing.answer import Proof, renumbered
 from chordal.packing.exact.cases import leaf
 from chordal.packing.exact.packing import Packing, products, sums, wide
 from chordal.packing.exact.prover import Allowance, Prover
@@ -168,8 +168,7 @@ class _Parts:
             if prover.believed is not None:
                 saved += max(prover.bound - prover.believed, 0)
             if prover.bound < bounds[part]:
-                own = prover.cases.part(prover.system)
-                listed.append(own._replace(requests=requests, objects=hard.rows[own.objects]))
+                listed.append(renumbered(prover.cases.part(prover.system), requests, hard.rows))
                 bounds[part], plain[part], self.prices[hard.rows] = prover.bound, False, 0
         # The plain parts are rounded down together, so their fractions must stay below 1.
         fractions = self.excess % self.denominator * plain
@@ -189,4 +188,4 @@ class _Parts:
         rows = rows[self.prices[rows] > 0]
         only = leaf(np.arange(len(rows)), self.prices[rows], self.denominator)
         self.prices[rows] = 0
-        return Part(requests, rows, [], [only])
+        return Part(requests.tolist(), rows.tolist(), [], [only])

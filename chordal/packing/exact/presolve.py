@@ -18,7 +18,7 @@ from chordal.core.arrays import Ints, transpose
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel, subroutine
 from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum
-from chordal.packing.answer import Proof
+from chordal.packing.answer import Proof, renumbered
 from chordal.packing.exact.packing import wide
 from chordal.packing.greedy import bottom_up_greedy
 from chordal.packing.matrix import constraint_matrix, contested_objects, objects_used
@@ -68,10 +68,7 @@ class Reduction:
         most = (exact_sum(self.prices) + 1) * denominator + exact_sum(numerator)
         prices = wide(self.prices, most) * denominator
         prices[self.objects] = numerator
-        parts = [
-            part._replace(requests=self.kept[part.requests], objects=self.objects[part.objects])
-            for part in proof.parts
-        ]
+        parts = [renumbered(part, self.kept, self.objects) for part in proof.parts]
         return Proof(self.decided + proof.bound, Prices(prices, denominator), parts)
 
 

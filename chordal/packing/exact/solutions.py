@@ -55,7 +55,7 @@ def searched(
     if system.left is not None:
         room = room[system.objects :]
         solver.add_rows(system.left[:, free], Ranges(np.full(len(room), -np.inf), room))
-    target = float(min(Fraction(2 * enough - 1, 2 * unit), 10**30))
+    target = min(2 * enough - 1, unit << 100) / (2 * unit)
     change, gain = solver.solve_whole(deadline, target, 1 / (2 * unit), nodes)
     if change is not None:
         units = units.copy()

@@ -120,7 +120,8 @@ def _pieces(
     That finds the steps for many odd cycles at the price of one."""
     inside = (optimum.fraction > 0) | (optimum.floor > 0) & (optimum.floor < optimum.box.upper)
     shared = _written_out(system, rows)[:, np.flatnonzero(inside)]
-    count, piece = connected_components(block_array([[None, shared], [shared.T, None]]))
+    links: list[list[Any]] = [[None, shared], [shared.T, None]]
+    count, piece = connected_components(block_array(links))
     ptr, order = group_by(piece[: len(rows)], count)
     return [(rows[own], numerators[own]) for own in np.split(order, np.unique(ptr)[1:-1])]
 
