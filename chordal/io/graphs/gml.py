@@ -89,8 +89,8 @@ def _is_stray(text: str, quoted: re.Match[str]) -> bool:
     before, after = text[quoted.start() - 1], text[quoted.end() : quoted.end() + 1]
     if after.strip() and after not in "]#":
         return True
-    line_start = 0 if before.isspace() else text.rfind("\n", 0, quoted.start()) + 1
-    return not before.isspace() and text.find('"', line_start, quoted.start()) >= 0
+    nearby = text[max(quoted.start() - 200, 0) : quoted.start()]
+    return not before.isspace() and re.search(r'"[^"\[\]\n]*\Z', nearby) is not None
 
 
 def _character(entity: re.Match[str]) -> str:

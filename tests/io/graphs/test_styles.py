@@ -94,6 +94,7 @@ READ = [
     ("weight,n_1,n_2\n" + each_edge("5,{},{}\n"), ABCD, "an edge list from 'n_1' to 'n_2'"),
     ("id,parent,weight\n" + each_edge("{},{},5\n"), ABCD, "an edge list from 'id' to 'parent'"),
     ("#ID\tSide A\tSide B\n" + each_edge("10{i}\t{}\t{}\n", ONE), ONE, None),
+    ("line,from_bus,to_bus\n" + each_edge("{i},{},{}\n", (2, 4, 1, 3)), (2, 4, 1, 3), None),
     ("// graph\n" + each_edge("{} {}\n"), ABCD, "an edge list, after skipping 1 line"),
     (each_edge("{}.0 {}\n", ONE), ONE, "an edge list"),
 ]
@@ -109,6 +110,7 @@ def test_read_however_it_is_saved(tmp_path, text, cycle, read_as):
 
 REFUSED = [
     ("0 1 1\n0 0 1\n1 1 1\n", "--format matrix"),
+    ("3\n0 1 1\n0 0 1\n1 1 1\n", "--format matrix"),
     ("1\n0 1\n1 0 1\n", "triangle"),
     ("1 0 0 1\n1 1 0 0\n0 1 1 0\n0 0 1 1\n", "incidences"),
     (BARE[:-8], "some rows do not fit"),
@@ -130,6 +132,12 @@ REFUSED = [
     (each_edge("edge{i} {} {}\n"), "column 3 names vertices"),
     ("0,0,1\n1,1,2\n2,2,3\n", "number the rows"),
     ('node,neighbors\na,"b,d"\nb,"a,c"\nd,"a,c"\nc,b\n', "several vertices"),
+    ("tie,ego,alter\n" + each_edge("{i},{},{}\n", (2, 3, 4, 1)), "number the rows"),
+    ("A,B\n" + each_edge("{},{}\n"), "may be a header"),
+    ("4\n2 4\n1 3\n2 4\n1 3\n", "neighbours of v"),
+    ("1 2 2 4\n2 2 1 3\n3 2 2 4\n4 2 1 3\n", "no vertices"),
+    ("1 2 4 0\n2 1 3 0\n3 2 4 0\n4 1 3 0\n", "no vertices"),
+    ("1: 2 7 4 9\n2: 1 7 3 5\n3: 2 5 4 6\n4: 1 9 3 6\n", "no vertices"),
     ("Id,Label\n1,Ann\n2,Bob\n", "describe vertices"),
     ("start,end\n9:00,10:00\n9:30,11:00\n", "schedule"),
     ("0.53 0.12\n0.77 0.41\n0.1 0.9\n", "measurement"),

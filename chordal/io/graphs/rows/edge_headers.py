@@ -103,6 +103,13 @@ def known_ends(header: Sequence[str]) -> tuple[int, int] | None:
         for key in keys
         if key[:-1].isalpha() and key[-1] in _TWIN and not _VALUE.fullmatch(key[:-1])
     ]
+    # Such as from_bus and to_bus.
+    twins += [
+        (key, end + found[2])
+        for key in keys
+        if (found := re.fullmatch(r"(from|source|src|origin)(.+)", key))
+        for end in ("to", "target", "dst", "dest", "destination")
+    ]
     paired = ((keys.index(a), keys.index(b)) for a, b in _PAIRS + twins if a in keys and b in keys)
     return named_ends(header) or next(paired, None)
 
@@ -151,6 +158,7 @@ def _commented_header(grid: Grid, skipped: int) -> list[str]:
             return words
         if widths == {len(words)} and len(words) > 1:
             titled = separator is not None and not any(map(is_number, words))
+            titled = titled and bool(grid.headed or len(words) > 2 or known_ends(words))
             if titled or named_ends(words) or ("\t" in line and known_ends(words)):
                 return words
     return []

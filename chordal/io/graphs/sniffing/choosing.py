@@ -17,7 +17,7 @@ from chordal.io.graphs.sniffing.objections import objections
 from chordal.io.graphs.sniffing.openings import opening_format
 from chordal.io.graphs.sniffing.remarks import remarks, unknown_header
 from chordal.io.graphs.sniffing.separators import split_text
-from chordal.io.graphs.sniffing.shapes import guesses
+from chordal.io.graphs.sniffing.shapes import guess_shape
 from chordal.io.tables.reading import FindHeader, header_where, workbook_table
 from chordal.io.text.lines import Lines
 
@@ -45,23 +45,20 @@ def _finder(kind: str | None) -> FindHeader:
 
 
 def _grid_listing(grid: Grid, kind: str | None, chosen: bool) -> Listing:
-    if kind == "adjlist" and not chosen and Guess("multiline-adjlist") in guesses(grid):
+    if kind == "adjlist" and not chosen and guess_shape(grid) == Guess("multiline-adjlist"):
         kind = "multiline-adjlist"  # networkx gives both one extension
     if kind != "edgelist" and kind in GRID_READERS:
         return _read_grid(grid, kind)
     settled = chosen and kind == "edgelist"
-    doubtful = None
-    for guess in guesses(grid):
-        if guess.doubt is None and settled:
-            _note(grid, f"it looks like {title_of(guess.format)}, but is read as an edge list")
-            break
-        if guess.doubt is None:
+    guess = guess_shape(grid)
+    if guess and guess.doubt is None:
+        if not settled:
             return _read_grid(grid, guess.format)
-        doubtful = doubtful or guess
-    if doubtful and not settled:
-        cause = f"it may be {title_of(doubtful.format)}: {doubtful.doubt}"
+        _note(grid, f"it looks like {title_of(guess.format)}, but is read as an edge list")
+    elif guess and not settled:
+        cause = f"it may be {title_of(guess.format)}: {guess.doubt}"
         if kind != "edgelist":
-            _refuse(grid, doubtful.format, cause)
+            _refuse(grid, guess.format, cause)
         _note(grid, f"{cause}; it is read as an edge list, as its extension asks")
     return _checked_edges(grid, chosen, settled)
 

@@ -167,9 +167,12 @@ def _names_with_blanks(edges: EdgeRows) -> str | None:
 
 def _numbered_rows(edges: EdgeRows) -> str | None:
     """A first column that numbers or tags the edges, which are in the next two."""
-    if edges.width < 3 or edges.columns != (0, 1) or len(edges.header) >= edges.width:
+    if edges.width < 3 or edges.columns != (0, 1):
         return None
     firsts, seconds, thirds = map(edges.column, range(3))
+    explained = edges.titled or names_values(edges.header[2:3]) or not set(seconds) & set(thirds)
+    if len(edges.header) >= edges.width and explained:
+        return None
     if not are_plain_edges(edges.rows, 1) or "" in thirds:
         return None
     reason = f"column 1 may only number the rows; if so, remove it or {_NAME_THEM}"

@@ -24,7 +24,10 @@ def unknown_header(edges: EdgeRows) -> str | None:
     if edges.header or len(ends) < 3:
         return None
     first, second = (labels[end] for end in ends[0].tolist())
-    if not re.match(r"\D{2}", str(first)) or is_number(str(second)) or len(str(second)) < 2:
+    worded = re.match(r"\D{2}", str(first)) and len(str(second)) > 1 and not is_number(str(second))
+    if not worded and f"{first}{second}" not in ("AB", "XY", "ij", "xy", "st"):
+        return None
+    if not worded and all(len(name) == 1 and name.isupper() for name in edges.ends):
         return None
     alone = (np.bincount(ends.ravel())[ends] == 1).all(axis=1)
     if not alone[0] or alone[1:].any():

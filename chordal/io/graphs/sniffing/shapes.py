@@ -6,7 +6,7 @@ A rule gives a ``Guess`` or None. It turns an ordinary edge list down from the f
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -17,20 +17,20 @@ from chordal.io.graphs.rows.grid import Grid
 from chordal.io.graphs.rows.metis import METIS_HEADER, parse_metis
 from chordal.io.graphs.rows.numbering import counts_up, whole
 from chordal.io.graphs.sniffing.guess import Guess
+from chordal.io.graphs.sniffing.lists import NETWORKX_COMMENT, adjacency_list, dressed_lists
 from chordal.io.graphs.sniffing.squares import square_matrix
 from chordal.io.text.lines import Lines
 from chordal.io.text.numerals import is_number
 
 # From this many rows on, a count that fits is no coincidence.
 _MANY = 10
-_NETWORKX = re.compile(r"^#.*\n+# GMT \w{3} \w{3} ", re.M)
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "interacts with"}
 
 
-def guesses(grid: Grid) -> Iterator[Guess]:
-    """What the rows could be besides a plain edge list, the most telling rule first."""
+def guess_shape(grid: Grid) -> Guess | None:
+    """What the rows are if no plain edge list. The first rule that has an answer decides."""
     rules = (square_matrix,) if grid.headed else _RULES
-    return filter(None, (rule(grid) for rule in rules if grid.sample))
+    return next(filter(None, (rule(grid) for rule in rules if grid.sample)), None)
 
 
 def _tgf(grid: Grid) -> Guess | None:
@@ -86,8 +86,16 @@ def _multiline_list(grid: Grid) -> Guess | None:
     """A vertex and its degree, then lines that hold one vertex each and its attributes."""
     top = grid.sample
     lone = any(len(row) > 1 and row[1].startswith("{") for row in top)
-    edgeless = all(row[1:] == ["0"] for row in top) and _NETWORKX.search(grid.above)
+    edgeless = all(row[1:] == ["0"] for row in top) and NETWORKX_COMMENT.search(grid.above)
     return Guess("multiline-adjlist") if len(top[0]) == 2 and (lone or edgeless) else None
+
+
+def _matrix(grid: Grid) -> Guess | None:
+    """The adjacency list of a dense graph makes a triangle too."""
+    square = square_matrix(grid)
+    if square and square.doubt and adjacency_list(grid) == Guess("adjlist"):
+        return None
+    return square
 
 
 def _bannerless_matrix(grid: Grid) -> Guess | None:
@@ -140,83 +148,6 @@ def _are_within(rows: list[list[str]], low: int, high: int) -> bool:
     return all(end is not None and low <= end <= high for end in ends)
 
 
-def _adjacency_list(grid: Grid) -> Guess | None:
-    """Each vertex heads one row, and what follows it are vertices too."""
-    marked = bool(_NETWORKX.search(grid.above))
-    headed = bool(neighbours.HEADED_LINE.match(grid.text, len(grid.above)))
-    if not marked and not headed and not _may_list_neighbours(grid):
-        return None
-    lists = neighbours.neighbour_rows(grid)[0]
-    heads, widths = {row[0] for row in lists}, set(map(len, lists))
-    mentioned = {cell for row in lists for cell in row[1:]}
-    closed = len(heads) == len(lists) and mentioned <= heads
-    if lists is not grid.cells:
-        alike = len({is_number(cell) for cell in heads | mentioned}) == 1
-        plain = alike and all(re.fullmatch(r"[\w-]+", cell) for cell in mentioned)
-        listed = max(widths) < 3 or (len(heads) == len(lists) and "->" not in grid.text)
-        return Guess("adjlist", None if closed or (plain and listed) else "it may hold weights too")
-    if marked:
-        return Guess("adjlist", None if closed else "it is cut off, or its names hold blanks")
-    if _lists_by_position(lists):
-        return Guess("metis", "line v may list the neighbours of v, with no line of sizes above")
-    if len(heads) < len(lists) or not mentioned:
-        return None
-    if len(widths) > 1 and all(row[1:2] == [str(len(row) - 2)] for row in lists):
-        return Guess("adjlist", "its second column may hold degrees; if so, remove that")
-    if min(map(len, lists[:-1]), default=2) > len(lists[-1]) and not grid.text.endswith("\n"):
-        return None  # an edge list that is cut off
-    further = {cell for row in lists for cell in row[2:]}
-    known = further <= {cell for row in lists for cell in row[:2]}
-    if closed and _is_mutual(lists) and max(widths) > 2:
-        return Guess("adjlist")
-    if closed and (1 in widths or (len(widths) > 1 and max(widths) > 3)):
-        return Guess("adjlist")
-    if known and len(widths) > 1 and further and not any(map(is_number, further)):
-        return Guess("adjlist") if closed or not isinstance(grid.source, Lines) else None
-    if known and further and (len(widths) > 1 or (closed and max(widths) > 3)):
-        return Guess("adjlist", "the fields after the second name vertices too")
-    return None
-
-
-def _may_list_neighbours(grid: Grid) -> bool:
-    """Whether a look at all the rows is worth its time."""
-    if grid.sample[0][-1].startswith("{") or header_of(grid)[0]:
-        return False
-    lists = [[cell for cell in row if cell] for row in grid.sample]
-    widths = set(map(len, lists))
-    if isinstance(grid.source, Lines) and grid.source.width.min() < 2:
-        widths.add(1)
-    if widths == {2} or any(len(set(row[1:])) < len(row) - 1 for row in lists):
-        return False
-    if _lists_by_position(lists):
-        return True
-    if widths == {3} and not _is_mutual(lists):
-        return False
-    seen = set[str]()
-    for row in grid:
-        if row[0] in seen:
-            return False
-        seen.add(row[0])
-    return True
-
-
-def _is_mutual(lists: list[list[str]]) -> bool:
-    """Whether each vertex that has a row lists those that list it, and never itself."""
-    around = {row[0]: set(row[1:]) for row in lists}
-    return all(u != v and u in around.get(v, (u,)) for u in around for v in around[u])
-
-
-def _lists_by_position(lists: list[list[str]]) -> bool:
-    if len(lists) < 4 or not all(cell.isdigit() for row in lists for cell in row):
-        return False
-    for first in (0, 1):
-        rows = [[str(vertex), *row] for vertex, row in enumerate(lists, first)]
-        closed = {cell for row in lists for cell in row} <= {row[0] for row in rows}
-        if _is_mutual(rows) and closed:
-            return True
-    return False
-
-
 def _sif(grid: Grid) -> Guess | None:
     """The second column holds a few words, and the third holds what the first does."""
     linked = [row for row in grid.sample if len(row) > 1]
@@ -252,9 +183,10 @@ _RULES = (
     _lgl,
     _metis,
     _multiline_list,
-    square_matrix,
     _bannerless_matrix,
+    _matrix,
+    dressed_lists,
     _counted,
-    _adjacency_list,
+    adjacency_list,
     _sif,
 )
