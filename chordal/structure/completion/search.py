@@ -47,8 +47,8 @@ _FILL_PER_SECOND = 5_000_000
 _DISSECTED_PER_SECOND = 1_000_000
 # Exact counts get at least the first of these steps and at most the second.
 _EXACT_STEPS = 50_000_000, 2_000_000_000
-_DISSECTED_FROM = 1_000
-_GRACE = 0.25
+_DISSECTED_FROM = 300
+_GRACE = 0.25  # of the time spent
 # Without a deadline, a piece is given up after this many moves, and twice those that its best took.
 _PATIENCE = 30_000_000
 
