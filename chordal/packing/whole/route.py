@@ -114,7 +114,7 @@ class _Route:
         if len(search.chosen) <= MANY_ITEMS:
             search.alternate(budget.share(0.15 if sweeping else 0.6))
         else:
-            bounding = budget.share(0.8 if sweeping else 0.15)
+            bounding = budget.share(0.95 if sweeping else 0.15)
             if len(search.chosen) < ITEMS_A_SECOND * bounding.remaining:
                 improve(answer, bounding, steps_only=True)
                 search.offer(bundles.chosen(answer.units[self.requests]), answer.method)
