@@ -117,9 +117,7 @@ def test_bad_arguments_are_refused_at_once(call, message):
 
 
 @pytest.mark.parametrize("kind", TABLE)
-def test_every_class_has_a_strategy_that_keeps_to_it(kind, monkeypatch):
-    monkeypatch.setattr("chordal.lab.generators.membership.COMPILED_VERTICES", 99)
-
+def test_every_class_has_a_strategy_that_keeps_to_it(kind):
     def belongs(graph):
         assert 11 <= len(graph) <= 13 and nx.is_connected(graph)
         return Ratio(graph.size(), 99 if chordal.witness(graph, kind) is None else -1)
@@ -140,8 +138,8 @@ def test_a_users_own_test_sees_the_extremes():
     seen = []
     settings(max_examples=500)(given(strategies.chordal_graphs(16))(lambda G: seen.append(G)))()
     large = [graph for graph in seen if len(graph) >= 10 and nx.is_connected(graph)]
-    assert sum(nx.density(graph) == 1 for graph in seen) < 75
-    assert sum(not chordal.is_interval(graph) for graph in seen) > 75
+    assert sum(nx.density(graph) == 1 for graph in seen) < 40
+    assert sum(not chordal.is_interval(graph) for graph in seen) > 150
     assert max(map(nx.diameter, large)) >= 10 and sum(map(nx.is_tree, large)) >= 10
     assert any(nx.density(graph) < 0.8 and nx.node_connectivity(graph) >= 4 for graph in large)
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import islice
+from itertools import count, islice
 
 from chordal.classes.table import CLASSES
 from chordal.core.errors import InputError, brief, require_one_of
@@ -26,7 +26,7 @@ from chordal.lab.generators.masks import (
     with_vertex,
     without_vertex,
 )
-from chordal.lab.generators.membership import COMPILED_VERTICES, classes_of
+from chordal.lab.generators.membership import COMPILE_AFTER, classes_of
 from chordal.lab.generators.parameters import within as number_within
 
 MAX_VERTICES = 100
@@ -130,12 +130,14 @@ def forbidden_subgraphs(
     most = number_within(max_vertices, "max_vertices", 0, MAX_VERTICES)
     family, found, clean = Family(within), list[Masks](), {Masks()}
 
+    calls = count()
+
     def only_clean_below(graph: Masks) -> bool:
         deletions = (without_vertex(graph, vertex) for vertex in range(len(graph) - 1))
         return all(canonical_form(smaller) in clean for smaller in deletions)
 
     def accepted(graph: Masks) -> bool:
-        with compiled_kernels(len(graph) >= COMPILED_VERTICES):
+        with compiled_kernels(next(calls) >= COMPILE_AFTER):
             return bool(member(to_networkx(graph)))
 
     for n in range(1, most + 1):

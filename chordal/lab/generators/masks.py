@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import combinations
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -77,6 +78,20 @@ def components(graph: Masks, among: int | None = None) -> Iterator[int]:
 def are_twins(graph: Masks, u: int, v: int) -> bool:
     """Whether every other vertex sees both or neither."""
     return not (graph[u] ^ graph[v]) & ~(1 << u | 1 << v)
+
+
+def has_asteroidal_triple(graph: Masks) -> bool:
+    """For a chordal graph, in which some such triple is then simplicial."""
+    everything = (1 << len(graph)) - 1
+    beyond = {
+        vertex: list(components(graph, everything & ~row & ~(1 << vertex)))
+        for vertex, row in enumerate(graph)
+        if is_clique(graph, row)
+    }
+    return any(
+        all(any((mask_of(triple) & ~part) == 1 << v for part in beyond[v]) for v in triple)
+        for triple in combinations(beyond, 3)
+    )
 
 
 def from_graph(G: GraphLike) -> Masks:

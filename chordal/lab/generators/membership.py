@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import count
 
 from chordal.classes.table import CLASSES, memberships_among
 from chordal.core.kernel import compiled_kernels
 from chordal.lab.generators.canonical import canonical_form
 from chordal.lab.generators.masks import Masks, components, induced, members, to_compact
 
-# Graphs of this size come in numbers that pay for compiling the recognisers.
-COMPILED_VERTICES = 9
+# After this many graphs in one process, compiling the recognisers is likely to pay.
+COMPILE_AFTER = 5000
+_calls = count()
 
 
 def classes_of(graph: Masks, kinds: frozenset[str], hint: frozenset[str] | None = None) -> set[str]:
@@ -51,7 +53,7 @@ def _reduced(graph: Masks, allowed: set[str]) -> tuple[list[int], set[str]]:
 def _recognised(graph: Masks, kinds: frozenset[str]) -> frozenset[str]:
     if not kinds:
         return kinds
-    with compiled_kernels(len(graph) >= COMPILED_VERTICES):
+    with compiled_kernels(next(_calls) >= COMPILE_AFTER):
         return memberships_among(to_compact(graph), kinds)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from random import Random
 
+from chordal.classes.table import wider_classes
 from chordal.core.errors import counted
 from chordal.lab.generators.canonical import canonical_form
 from chordal.lab.generators.listing import Family
@@ -28,6 +29,8 @@ from chordal.lab.search.space import Space
 # A narrow class refuses most styles; after this many, its member is grown vertex by vertex.
 _STYLES_TRIED = 8
 _ADDITIONS_TRIED = 30
+# Among these sizes, chance gives too few graphs that are not interval graphs.
+_BRANCHING_SIZES = range(6, 25)
 # Several claims often share a family. Its levels are kept while they are this small.
 _KEPT_GRAPHS = 20_000
 _levels: dict[tuple[Family, int], list[Masks]] = {}
@@ -58,8 +61,12 @@ class GraphSpace(Space[Masks]):
         width, start = self.family.width, Masks()
         if not most:
             return start
+        may_branch = most in _BRANCHING_SIZES and "interval" not in wider_classes(self.family.kind)
         for _ in range(_STYLES_TRIED):
-            graph = k_tree(rng, most, width) if width and most > 1 else styled_graph(rng, most)
+            if width and most > 1:
+                graph = k_tree(rng, most, width)
+            else:
+                graph = styled_graph(rng, most, may_branch and rng.random() < 0.35)
             if len(graph) >= least and self._in_family(graph):
                 return (
                     rng.random() < 0.15 and self._edited_within(graph, rng, least, most)

@@ -15,6 +15,7 @@ from chordal.lab.generators.listing import Family
 from chordal.lab.generators.masks import (
     Masks,
     complete,
+    has_asteroidal_triple,
     induced,
     is_clique,
     mask_of,
@@ -28,12 +29,16 @@ from chordal.lab.search.layouts import span, way_up
 _ANY_PIECE = 7
 
 
-def styled_graph(rng: Random, n: int) -> Masks:
-    """A chordal graph with 1 to ``n`` vertices."""
+def styled_graph(rng: Random, n: int, branching: bool) -> Masks:
+    """A chordal graph with 1 to ``n`` vertices; with ``branching``, seldom an interval graph."""
     if n < 3:
         return _grown(rng, n)
-    style = rng.choices(list(_STYLES), list(_STYLES.values()))[0]
-    return style(rng, n)
+    # Many styles end in a complete graph when they have little room.
+    for style in rng.choices(list(_STYLES), list(_STYLES.values()), k=6 if branching else 2):
+        graph = style(rng, n)
+        if has_asteroidal_triple(graph) if branching else graph != complete(len(graph)):
+            break
+    return graph
 
 
 def k_tree(rng: Random, n: int, k: int) -> Masks:

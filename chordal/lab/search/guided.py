@@ -14,7 +14,7 @@ from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError
 from chordal.lab.search.findings import Effort, Findings, Judge, Outcome, digest
 from chordal.lab.search.isolation import as_one_test, take_target
-from chordal.lab.search.space import View
+from chordal.lab.search.space import View, drawn_size
 
 # The listing takes at most this share of the examples, and of the time.
 LISTING_SHARE = 2 / 3
@@ -120,7 +120,7 @@ class _Search:
                 blueprint, companion = rng.choice(list(self.climbers.values()))[1]
                 blueprint = space.edited(blueprint, rng)
             else:
-                size = max(rng.randint(least, most) for _ in range(rng.randint(1, 3)))
+                size = drawn_size(rng, least, most)
                 blueprint, companion = space.draw(rng, least, size), rng.choice(self.companions)
             if blueprint is None or not least <= space.size(blueprint) <= most:
                 continue

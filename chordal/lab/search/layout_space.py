@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations_with_replacement, product
 from random import Random
 from typing import Literal
 
@@ -33,6 +33,7 @@ from chordal.lab.search.layouts import (
     leaves_of,
     loads,
     replaced,
+    rooted_trees,
     simpler_layouts,
     span,
     terminals_of,
@@ -123,18 +124,22 @@ class LayoutSpace(Space[Layout]):
     def _all_layouts(self, n: int, count: int) -> Iterator[Layout]:
         """Each demand is 1, and each capacity is at least 1 and below the load, or is absent."""
         most = self.numbers or Numbers(0, 1, None)
-        lines = [tuple(range(-1, n - 1))]
-        for parent in lines if self.on_a_line else product([-1], *map(range, range(1, n))):
-            subtrees = [
-                Request(row, min(most.demand, 1))
-                for row in range(1, 1 << n)
-                if span(parent, members(row)) == row and self._fits(parent, row)
-            ]
-            for requests in product(subtrees, repeat=count):
-                if (tops := [request.top for request in requests]) == sorted(tops):
+        for parent in [tuple(range(-1, n - 1))] if self.on_a_line else rooted_trees(n):
+            by_top: list[list[Request]] = [[] for _ in parent]
+            for row in self._all_subtrees(parent) if count else ():
+                by_top[members(row)[0]].append(Request(row, min(most.demand, 1)))
+            for pools in combinations_with_replacement(by_top, count):
+                for requests in product(*pools):
                     ends = [min(load, most.capacity + 1) for load in loads(parent, requests)]
                     for capacity in product(*([NO_LIMIT, *range(1, end)] for end in ends)):
                         yield Layout(parent, requests, capacity)
+
+    def _all_subtrees(self, parent: Tree) -> list[int]:
+        subtrees = [1]
+        for vertex in range(1, len(parent)):
+            grown = [row | 1 << vertex for row in subtrees if row >> parent[vertex] & 1]
+            subtrees += [1 << vertex, *(row for row in grown if self._fits(parent, row))]
+        return subtrees
 
     def _fits(self, parent: Tree, subtree: int) -> bool:
         leaves = len(leaves_of(parent, subtree))

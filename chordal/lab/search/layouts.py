@@ -154,6 +154,15 @@ def layout_form(layout: Layout) -> object:
     return canonical_form(graph, cells), tuple(ordered)
 
 
+def rooted_trees(n: int) -> list[Tree]:
+    """Each one on ``n`` vertices, once."""
+    trees: list[Tree] = [(-1,)]
+    for size in range(1, n):
+        grown = ((*tree, above) for tree in trees for above in range(size))
+        trees = list({layout_form(unlimited(tree, ())): tree for tree in grown}.values())
+    return trees
+
+
 def _trimmed(parent: Tree, request: Request, vertex: int) -> Request | None:
     """The request without one of its terminals; None if it has no other."""
     others = [end for end in terminals_of(parent, request.vertices) if end != vertex]

@@ -80,6 +80,11 @@ class Space(ABC, Generic[Blueprint]):
         return blueprint
 
 
+def drawn_size(rng: Random, least: int, most: int) -> int:
+    """Any size in the range, and more often a large one."""
+    return max(rng.randint(least, most) for _ in range(rng.randint(1, 3)))
+
+
 @dataclass(frozen=True)
 class View:
     """A space as a claim sees it, after the strategy's maps and filters."""
@@ -140,11 +145,11 @@ class KnownStrategy(SearchStrategy[Example]):
 
     def _blueprint(self, data: Any) -> Any:
         space = self.view.space
-        # Large sizes have more to show, so they come up more often.
-        step = data.draw_integer(0, (space.most - space.least + 1) ** 2 - 1)
-        most = space.least + int(step**0.5)
-        rng = Random(data.draw_bytes(4, 4))
-        if (blueprint := space.draw(rng, max(space.least, most // 2), most)) is None:
+        # Left to itself, hypothesis favours the smallest sizes, which have the least to show.
+        rng = Random(data.draw_bytes(8, 8))
+        most = drawn_size(rng, space.least, space.most)
+        most = max(most, drawn_size(rng, space.least, space.most))
+        if (blueprint := space.draw(rng, max(space.least, most - 2), most)) is None:
             reject()
         kept = [data.draw_boolean(_KEPT) for _ in range(space.parts(blueprint))]
         while True:

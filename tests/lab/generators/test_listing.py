@@ -11,7 +11,7 @@ from chordal.classes.table import CLASSES, memberships
 from chordal.lab import all_graphs, forbidden_subgraphs, named_graph
 from chordal.lab.generators.canonical import canonical_form
 from chordal.lab.generators.listing import Family
-from chordal.lab.generators.masks import from_graph, induced
+from chordal.lab.generators.masks import from_graph, has_asteroidal_triple, induced
 from chordal.lab.generators.membership import classes_of
 
 
@@ -69,8 +69,7 @@ def test_the_same_graphs_as_nauty():
 
 
 @pytest.mark.parametrize(("kind", "n"), [("chordal", 5), ("threshold", 9)])
-def test_slices_share_out_the_graphs(kind, n, monkeypatch):
-    monkeypatch.setattr("chordal.lab.generators.membership.COMPILED_VERTICES", 99)
+def test_slices_share_out_the_graphs(kind, n):
     slices = [list(all_graphs(kind, n, part=(i, 3))) for i in range(3)]
     assert all(slices) and forms(g for part in slices for g in part) == forms(all_graphs(kind, n))
 
@@ -82,6 +81,7 @@ def test_the_listing_streams():
 def test_reducing_a_graph_first_does_not_change_its_classes():
     for graph in all_graphs("chordal", 7):
         assert classes_of(from_graph(graph), frozenset(CLASSES)) == memberships(graph)
+        assert has_asteroidal_triple(from_graph(graph)) != nx.is_at_free(graph)
 
 
 def test_lekkerkerker_and_bolands_graphs():

@@ -10,12 +10,7 @@ from hypothesis import strategies as st
 import chordal
 from chordal.lab import ClaimError, Ratio, named_graph, refute, strategies, worst_case
 from chordal.lab.oracle import Plain
-from chordal.lab.search.layouts import layout_form
-
-
-@pytest.fixture(autouse=True)
-def without_compiling(monkeypatch):
-    monkeypatch.setattr("chordal.lab.generators.membership.COMPILED_VERTICES", 99)
+from chordal.lab.search.layouts import layout_form, rooted_trees
 
 
 def greedy_ratio(instance):
@@ -77,12 +72,20 @@ def test_the_tight_star_is_found_and_nothing_else_is_left_of_it():
 
 
 def test_a_ratio_is_climbed_to_what_chance_does_not_reach():
-    def degrees(graph):
-        return len({degree for _, degree in graph.degree if degree % 3 == 1})
+    wanted = [1, 1, 2, 2, 2, 3, 3, 4, 4, 5, 5, 5, 6, 7, 9, 11]
 
-    graphs = strategies.chordal_graphs(30, min_vertices=30, connected=True)
-    assert refute(lambda G: degrees(G) <= 8, graphs, 400) is None
-    assert refute(lambda G: Ratio(degrees(G), 8), graphs, 400) is not None
+    def nearest(answer):
+        gaps = []
+
+        def claim(graph):
+            degrees = sorted(degree for _, degree in graph.degree)
+            gaps.append(sum(abs(a - b) for a, b in zip(degrees, wanted, strict=True)))
+            return answer(gaps[-1])
+
+        refute(claim, strategies.chordal_graphs(16, min_vertices=16), 500)
+        return sum(sorted(gaps)[:10])
+
+    assert nearest(lambda gap: Ratio(-gap, 0)) < 0.6 * nearest(lambda gap: True)
 
 
 def test_a_crash_is_shrunk_too():
@@ -138,6 +141,10 @@ def test_iterables_and_files_are_tried_in_order(tmp_path):
     for nothing, message in [([], "there was none"), (graphs[0], "iterable of examples")]:
         with pytest.raises(chordal.InputError, match=message):
             refute(nx.is_chordal, nothing)
+
+
+def test_the_published_counts_of_rooted_trees():
+    assert [len(rooted_trees(n)) for n in range(1, 8)] == [1, 1, 2, 4, 9, 20, 48]  # OEIS A000081
 
 
 def test_every_small_instance_is_listed_once():
