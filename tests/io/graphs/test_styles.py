@@ -138,6 +138,7 @@ REFUSED = [
     ("1 2 2 4\n2 2 1 3\n3 2 2 4\n4 2 1 3\n", "no vertices"),
     ("1 2 4 0\n2 1 3 0\n3 2 4 0\n4 1 3 0\n", "no vertices"),
     ("1: 2 7 4 9\n2: 1 7 3 5\n3: 2 5 4 6\n4: 1 9 3 6\n", "no vertices"),
+    (",,\n,,1.0\n,1.0,\n", "line 1: a row of the matrix is empty"),
     ("Id,Label\n1,Ann\n2,Bob\n", "describe vertices"),
     ("start,end\n9:00,10:00\n9:30,11:00\n", "schedule"),
     ("0.53 0.12\n0.77 0.41\n0.1 0.9\n", "measurement"),

@@ -48,6 +48,7 @@ _NOT_READ = [
     ("a calendar", r"\s*BEGIN:VCALENDAR", "for a timetable use chordal schedule"),
     ("BED", r"\s*+((#|track |browser ).*+\s*+)*+chr\w+\t\d+\t\d", "chordal schedule reads it"),
     ("a drawing in text", r"\s*([\u2559\u255f]\u2500|\+-- \w)", _CONVERT),
+    ("an empty DataFrame as it is printed", r"Empty DataFrame\nColumns:", "save it as CSV"),
     ("igraph's summary", r"\s*IGRAPH ", _CONVERT),
     ("a matrix as R prints it", r"\s*\[,1\]", "save it with write.table"),
     (

@@ -8,6 +8,7 @@ from itertools import islice
 from chordal.io.graphs.rows.grid import DATA_LINE
 from chordal.io.tables.delimited import SAMPLE_ROWS, split_lines
 from chordal.io.tables.reading import FindHeader, Table, text_table
+from chordal.io.text.decoding import line_error
 from chordal.io.text.lines import Lines
 
 # Commas in these are decimal marks, and tabs are blanks.
@@ -19,7 +20,8 @@ _BETWEEN_BLANKS = re.compile(
 def split_text(text: str, name: str, find_header: FindHeader, table: bool) -> Lines | Table:
     """The text as lines of fields between blanks, unless it is a table or ``table`` says so."""
     lines = [match[0] for match in islice(DATA_LINE.finditer(text), SAMPLE_ROWS)]
-    if _has_blank_diagonal(lines):
+    _refuse_empty_rows(text, name)
+    if _has_blank_diagonal(lines, " "):
         rows = [line.rstrip("\n").split(" ") for line in split_lines(text)]
         return Table(name, lambda: enumerate(rows, 1), " ")
     if table or _has_empty_cells(lines) or _is_delimited(lines):
@@ -43,10 +45,21 @@ def _has_empty_cells(lines: list[str]) -> bool:
     return len(set(map(len, cells))) == 1 and len(cells[0]) > 3 and len(gaps) > 1
 
 
-def _has_blank_diagonal(lines: list[str]) -> bool:
-    """A matrix between single blanks, in which pandas leaves out each missing value."""
-    cells = [line.split(" ") for line in lines]
-    if len(cells) < 3 or len(set(map(len, cells))) > 1 or abs(len(cells[0]) - len(cells)) > 1:
+def _refuse_empty_rows(text: str, name: str) -> None:
+    """In a matrix without names or zeros, an isolated vertex is a row that tables skip."""
+    lines = [line.rstrip("\n") for line in islice(split_lines(text), SAMPLE_ROWS)]
+    for mark in ",;\t ":
+        empty = [number for number, line in enumerate(lines, 1) if line and not line.strip(mark)]
+        named = empty and any(re.search(r"[^\W\deE]", line) for line in lines[empty[0] :])
+        if empty and not named and _has_blank_diagonal(lines, mark):
+            cause = "a row of the matrix is empty; name the rows, or write 0 for no edge"
+            raise line_error(name, empty[0], cause)
+
+
+def _has_blank_diagonal(lines: list[str], mark: str) -> bool:
+    """A matrix in which pandas leaves out each missing value."""
+    cells = [line.split(mark) for line in lines]
+    if len(cells) < 2 or len(set(map(len, cells))) > 1 or abs(len(cells[0]) - len(cells)) > 1:
         return False
     n = min(len(cells), len(cells[0]))
     return not any(cells[-back][-back] for back in range(1, n + 1))
