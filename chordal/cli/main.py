@@ -10,6 +10,7 @@ from chordal.cli.commands import experiment
 from chordal.cli.commands.check import check
 from chordal.cli.commands.classify import classify
 from chordal.cli.commands.color import color
+from chordal.cli.commands.compile import compile
 from chordal.cli.commands.draw import draw
 from chordal.cli.commands.generate import generate
 from chordal.cli.commands.represent import represent
@@ -21,6 +22,7 @@ from chordal.cli.terminal import new_app, run, say
 app = new_app("Chordal graphs and tree networks, with evidence for every answer.")
 for command in (classify, represent, color, solve, schedule, check, generate, draw, verify):
     app.command()(command)
+app.command()(compile)
 app.add_typer(experiment.app, name="experiment")
 
 

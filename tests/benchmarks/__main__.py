@@ -4,7 +4,15 @@ import argparse
 import os
 import platform
 
-from tests.benchmarks import recognition, solvers, throughput
+from tests.benchmarks import (
+    completion,
+    first_call,
+    listing,
+    recognition,
+    solvers,
+    throughput,
+    whole,
+)
 from tests.benchmarks.growth import plot_growth
 from tests.benchmarks.timing import PeerMissingError
 
@@ -17,8 +25,13 @@ GROUPS = {
     "classes": recognition.class_rows,
     "greedy": throughput.greedy_rows,
     "start-up": throughput.start_up_rows,
+    "first-call": first_call.first_call_rows,
     "reading": throughput.reading_rows,
     "solve": solvers.solve_rows,
+    "knapsack": whole.knapsack_rows,
+    "sized-trees": whole.sized_tree_rows,
+    "completion": completion.completion_rows,
+    "listing": listing.listing_rows,
 }
 COLUMNS = ["work", "against", "ours, s", "theirs, s", "ratio", "aim", "peak MB", "note"]
 
@@ -28,14 +41,14 @@ def ratio(value):
 
 
 def row(line):
-    missed = line.ours > line.target * line.peer or not line.finished
+    missed = not line.finished or (line.target is not None and line.ours > line.target * line.peer)
     return [
         line.work,
         line.against,
         f"{line.ours:.3g}",
         f"{line.peer:.3g}",
         ratio(line.ours / line.peer) + " **miss**" * missed,
-        ratio(line.target),
+        "" if line.target is None else ratio(line.target),
         f"{line.peak_bytes / 1e6:,.0f}" if line.peak_bytes else "",
         line.note,
     ]

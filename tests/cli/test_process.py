@@ -32,3 +32,27 @@ def test_the_lab_and_the_pictures_are_loaded_on_first_use():
         "assert not hasattr(chordal, 'laboratory')"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_the_compile_command_reaches_every_kernel_and_says_if_nothing_is_stored(tmp_path):
+    script = """if True:
+        import atexit, importlib, pkgutil
+        import chordal
+        from chordal.cli.main import main
+        from chordal.core.kernel import dispatch
+        for module in pkgutil.walk_packages(chordal.__path__, "chordal."):
+            if not module.name.endswith(("__main__", "compiler")):
+                importlib.import_module(module.name)
+        missed = {body for name, body in dispatch._bodies.items() if name is not body}
+        def pretend(body, shelf):
+            missed.difference_update(dispatch._reached(body))
+            return body
+        dispatch._compile = pretend
+        atexit.register(lambda: print(*sorted(f"{f.__module__}.{f.__name__}" for f in missed)))
+        main()
+    """
+    command = [sys.executable, "-c", script, "compile"]
+    settings = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    done = subprocess.run(command, env=settings, capture_output=True, text=True)
+    assert (done.returncode, "no machine code could be stored" in done.stderr) == (2, True), done
+    assert done.stdout.split() == []

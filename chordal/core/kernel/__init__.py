@@ -6,6 +6,7 @@ from chordal.core.kernel.dispatch import (
     compiled_kernels,
     is_large,
     kernel,
+    stored_kernels,
     subroutine,
     work_ahead,
 )
@@ -16,6 +17,7 @@ __all__ = [
     "is_large",
     "kernel",
     "seconds_compiling",
+    "stored_kernels",
     "subroutine",
     "work_ahead",
 ]

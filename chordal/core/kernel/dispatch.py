@@ -10,10 +10,12 @@ from __future__ import annotations
 import functools
 import math
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
@@ -86,6 +88,12 @@ def compiled_kernels(wanted: bool = True) -> AbstractContextManager[None]:
 def is_large(steps: int) -> bool:
     """Whether this much work is worth compiling for."""
     return bool(steps >= 20_000)
+
+
+def stored_kernels() -> Counter[Path]:
+    """How many of the kernels that are imported have machine code in each folder."""
+    shelves = (Shelf(body) for name, body in _bodies.items() if name is not body)
+    return Counter(filter(None, map(Shelf.folder_with_code, shelves)))
 
 
 class _Kernel:

@@ -49,14 +49,18 @@ class Shelf:
         digest = source_digest(self._file)
         return digest and f"{self._name}-{digest}"
 
-    @cached_property
-    def has_code(self) -> bool:
-        """Whether some variant was stored when this process first asked."""
+    def folder_with_code(self) -> Path | None:
+        """Where some variant is stored."""
         for folder in self._folders():
             with suppress(OSError):
                 if any(folder.glob(f"{self._stem}-*.code")):
-                    return True
-        return False
+                    return folder
+        return None
+
+    @cached_property
+    def has_code(self) -> bool:
+        """Whether some variant was stored when this process first asked."""
+        return self.folder_with_code() is not None
 
     def load(self, variant: str) -> bytes | None:
         """The code that was saved, if it is whole."""
