@@ -43,9 +43,8 @@ def solve_sized(answer: Answer, method: str, deadline: Deadline) -> None:
         return
     _Route(answer, deadline).run()
     # Worthless requests were set aside, but one that fits is not turned away.
-    answer.units = answer.units + bottom_up_greedy(
-        _left_by(model, answer.units), input_order(model)
-    )
+    more = bottom_up_greedy(_left_by(model, answer.units), input_order(model))
+    answer.units = answer.units + more
     answer.value = model.value(answer.units)
     if method == "exact" and answer.proven:
         answer.method = "exact"
@@ -102,9 +101,10 @@ class _Route:
             lambda chosen, method: self._offer(bundles.units(chosen), method),
         )
         search.widen(budget.share(0.1), most=1024)
-        # On paths and slender trees nothing else comes near the sweep.
-        sweeping = answer.method == "priced-sweep" and not search.exhausted
-        if sweeping := sweeping and not search.anneal(budget.share(0.05)):
+        # On paths and slender trees nothing else comes near the sweep. A short anneal tells.
+        promising = answer.method == "priced-sweep" and not search.exhausted
+        sweeping = promising and not search.anneal(budget.share(0.05))
+        if sweeping:
             search.widen(budget.share(0.35))
         if search.exhausted and complete and not bundles.shift:
             reason = "A sweep through every way to load the tree found nothing better."
@@ -112,7 +112,7 @@ class _Route:
         if answer.proven or search.exhausted:
             return
         if len(search.chosen) <= MANY_ITEMS:
-            search.alternate(budget.share(0.15 if sweeping else 0.6))
+            search.alternate(budget.share(0.7))
         else:
             bounding = budget.share(0.95 if sweeping else 0.15)
             if len(search.chosen) < ITEMS_A_SECOND * bounding.remaining:

@@ -19,9 +19,12 @@ from chordal.packing.whole.sweep import Sweep
 # A cautious guess, until a sweep has been timed.
 SWEEP_STEPS_A_SECOND = 3e8
 WIDENING = 4
+# A wider sweep misses the cache more often, so its steps can take this many times as long.
+SLOWDOWN = 2.5
 MOVES_AN_ITEM = 2_000
 RUNS_REMEMBERED = 10
 FIRST_ROUND_SECONDS = 0.3
+IDLE_ROUNDS = 4
 # HiGHS gets at least this many neighbourhoods in a turn.
 NEIGHBOURHOODS = 4
 
@@ -56,7 +59,7 @@ class Search:
                 chosen, self.exhausted = sweep.run(self._width)
             # A short run says little, and may have been interpreted.
             if steps > SWEEP_STEPS_A_SECOND / 20:
-                self._speed = steps / (deadline.elapsed - started + 1e-3) / 1.3
+                self._speed = steps / (deadline.elapsed - started + 1e-3) / SLOWDOWN
             self.offer(chosen, "priced-sweep")
             self._width = min(WIDENING * self._width, max(sweep.max_width, self._width + 1))
 
@@ -68,17 +71,20 @@ class Search:
         return bool(self.knapsacks.worth[self._runs[-1]].sum() >= before)
 
     def alternate(self, deadline: Deadline) -> None:
-        """Anneal and polish in ever longer rounds, until two in a row bring nothing."""
-        seconds, moves, idle = FIRST_ROUND_SECONDS, MOVES_AN_ITEM, 0
-        while idle < 2 and not deadline.passed:
-            before, turn = self.value, Deadline(min(seconds, deadline.remaining / 2))
+        """Anneal and polish in ever longer rounds, until several in a row bring nothing."""
+        cooling = polishing = FIRST_ROUND_SECONDS
+        moves, idle = MOVES_AN_ITEM, 0
+        while idle < IDLE_ROUNDS and not deadline.passed:
+            before, turn = self.value, Deadline(min(cooling, deadline.remaining / 2))
             for _ in range(RUNS_REMEMBERED):
                 if not turn.passed:
                     self.anneal(turn, moves)
-            if self.polish(Deadline(min(seconds, deadline.remaining)), seconds / NEIGHBOURHOODS):
+            if self.value > before:
+                cooling, moves = 2 * cooling, 2 * moves
+            turn = Deadline(min(polishing, deadline.remaining))
+            if self.polish(turn, polishing / NEIGHBOURHOODS):
                 return
-            seconds, moves = 1.5 * seconds, 3 * moves // 2
-            idle = idle + 1 if self.value == before else 0
+            polishing, idle = 2 * polishing, idle + 1 if self.value == before else 0
 
     def polish(self, deadline: Deadline, seconds: float) -> bool:
         """Let HiGHS decide doubtful items again, as many at a time as it copes with in that many
