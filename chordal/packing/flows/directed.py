@@ -6,7 +6,7 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.deadline import Deadline
-from chordal.core.kernel import compiled_kernels
+from chordal.core.kernel import work_ahead
 from chordal.core.tree import sums_above
 from chordal.packing.contraction import binding_objects, merged_upward, objects_above
 from chordal.packing.flows.circulation import rebalance
@@ -18,8 +18,8 @@ BITS_A_PHASE = 3
 FEW_UNITS = 100
 # Potentials of this many bits leave int64 room for a phase.
 SAFE_BITS = 52
-# From this many arcs on, the repeated passes repay importing numba.
-WORTH_COMPILING = 500
+# About the steps that all passes together take for an arc.
+STEPS_AN_ARC = 150
 
 
 def heaviest_directed(model: Model, deadline: Deadline) -> tuple[Ints, Prices] | None:
@@ -39,7 +39,7 @@ def heaviest_directed(model: Model, deadline: Deadline) -> tuple[Ints, Prices] |
     if len(rows):
         worth = model.weights.units[rows]
         paths = low[rows], high[rows], model.demand[rows]
-        with compiled_kernels(len(rows) + len(objects) >= WORTH_COMPILING):
+        with work_ahead(STEPS_AN_ARC * (len(rows) + len(objects))):
             found = _circulate(parent, model.capacity[objects[1:]], paths, worth, deadline)
         if found is None:
             return None

@@ -6,14 +6,14 @@ import numpy as np
 
 from chordal.core.arrays import Ints, group_by, pointers
 from chordal.core.deadline import Deadline
-from chordal.core.kernel import compiled_kernels
+from chordal.core.kernel import work_ahead
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.matching.blossom import augment_matching
 from chordal.packing.matching.hierarchy import Hierarchy
 from chordal.packing.matching.relaxation import best_in_halves, rounded
 
-# From this many nodes and edges on, the repeated passes repay importing numba.
-WORTH_COMPILING = 1_000
+# About the steps that all passes together take for a node or an edge.
+STEPS_EACH = 50
 
 
 def maximum_b_matching(graph: Hierarchy, deadline: Deadline, most: int = UNBOUNDED) -> Ints | None:
@@ -27,7 +27,7 @@ def maximum_b_matching(graph: Hierarchy, deadline: Deadline, most: int = UNBOUND
     ptr, by_pair = group_by(pair_of, len(pairs))
     before = pointers(graph.capacity[by_pair])
     simple = Hierarchy(graph.parent, graph.bound, pairs // n, pairs % n, np.diff(before[ptr]))
-    with compiled_kernels(n + len(pairs) >= WORTH_COMPILING):
+    with work_ahead(STEPS_EACH * (n + len(pairs))):
         taken = _without_parallel_edges(simple, deadline, most)
     if taken is None:
         return None

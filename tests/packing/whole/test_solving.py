@@ -112,7 +112,7 @@ def test_sizes_of_one_change_nothing():
 
 
 def test_a_sweep_of_only_some_requests_proves_nothing(monkeypatch):
-    monkeypatch.setattr(route, "MAX_ENTRIES", 1)
+    monkeypatch.setattr(route, "MAX_ENTRIES", 2)
     monkeypatch.setattr(route, "improve", lambda *_, **__: None)
     for seed in range(20):
         rng = random.Random(seed)
