@@ -79,7 +79,7 @@ class Prover:
         optimum: Optimum | None = self.optimum
         excesses: list[int] = []
         while optimum is not None:
-            self.optimum = optimum = self._settled(optimum, deadline, exchange=True)
+            self.optimum = optimum = self._settled(optimum, deadline, exchange=len(excesses) > 1)
             if optimum.excess // self.system.denominator <= self.bound:
                 self.cases = Cases(self._case((), optimum))
             excesses.append(optimum.excess)
