@@ -96,11 +96,6 @@ def save_evidence(
         write_solution(solution, solution_path, instance)
 
 
-def claims(result: Result) -> dict[str, Any]:
-    """The JSON keys that every solving command prints."""
-    return {key: getattr(result, key) for key in ("value", "upper_bound", "optimal", "method")}
-
-
 def standing(result: Result) -> str:
     """Whether the answer is proven best, or how far off it can be."""
     grounds = _GROUNDS[result.certificate.kind]

@@ -1,6 +1,7 @@
 """``solve`` against the plain integer program in HiGHS and in CP-SAT."""
 
 import statistics
+import tempfile
 from dataclasses import replace
 
 import highspy
@@ -71,6 +72,14 @@ def with_chordal(instance):
     return fresh, lambda copy: chordal.solve(copy, time_limit=LIMIT_SECONDS)
 
 
+def seconds_to_check(instance, solution):
+    """The solution goes through a file first, and nothing in it may be taken on trust."""
+    with tempfile.TemporaryDirectory() as folder:
+        chordal.write_solution(solution, f"{folder}/solution.json", instance)
+        stored = chordal.read_solution(f"{folder}/solution.json", instance)
+    return race(lambda: chordal.check(instance, stored, strict=True), runs=3)[0][0]
+
+
 def compare(name, instance):
     peers = {"HiGHS": with_highs(instance.model)}
     try:
@@ -79,11 +88,12 @@ def compare(name, instance):
         peers = {"HiGHS (no CP-SAT)": peers["HiGHS"]}
     ours = with_chordal(instance)
     (seconds, *others), (solution, *optima) = race(ours, *peers.values(), runs=3)
-    chordal.check(instance, solution)
+    checking = seconds_to_check(instance, solution)
     for optimum in filter(None, optima):
         assert solution.value <= optimum * instance.model.weights.grain <= solution.upper_bound
     best = int(np.argmin(others))
     notes = [solution.method if solution.optimal else "no proof in time"]
+    notes[0] += f", {solution.certificate.kind} checked in {checking / seconds:.0%} of our time"
     notes += [] if optima[best] else ["no peer has a proof in time"]
     peak = peak_bytes(ours) if seconds < 5 else None
     taken = min(others[best], LIMIT_SECONDS)

@@ -170,6 +170,10 @@ class Prover:
             # No solution is left. One unit of overload at this price outweighs everything.
             price = self.packing.value(self.packing.demand) * system.denominator
             return Case(limits, 0, system.number[overloaded[:1]], np.array([price], object))
+        if (box.lower == box.upper).all():
+            self._offer(box.lower)
+            none = np.zeros(0, np.int64)
+            return Case(limits, self.packing.value(box.lower), none, none)
         if (optimum := self.relaxation.solve(box, deadline)) is None:
             return None
         case = self._case(limits, self._settled(optimum, deadline))

@@ -99,6 +99,18 @@ def test_showing_few_requests_and_splitting_batches_changes_no_optimum(monkeypat
         chordal.check(problem.instance(), solution, strict=True)
 
 
+def test_sizes_too_far_apart_for_floats_are_settled_by_branches():
+    ends, giga = [[0, 1], [0, 1], [0, 1], [0], [2], [0]], 10**9
+    sizes = [2 * giga + 1, 7 * giga, 2 * giga + 1, 1, 4 * giga, 2 * giga + 1]
+    weights = [16, 13, 10**18, 0.1, 0.1, 4]
+    instance = chordal.Instance.from_arrays(
+        [-1, 0, 0], ends, [giga, 1, None], None, 1, weights, sizes
+    )
+    solution = chordal.solve(instance, time_limit=None)
+    assert (solution.served, solution.optimal) == ({3: 1, 4: 1}, True)
+    chordal.check(instance, solution, strict=True)
+
+
 def test_highs_is_the_last_resort_and_says_so(no_branches):
     instance, optimum = gadget(40, 0.5)
     solution = chordal.solve(instance, time_limit=None)
@@ -131,31 +143,14 @@ def test_what_is_within_the_tolerances(numbers, believed):
     assert is_within_tolerances(as_packing(model, np.array([1])), np.array([7])) is believed
 
 
-@pytest.mark.parametrize("limit", [{"time_limit": 0.0}, {"mip_max_nodes": 0}, {"mip_max_nodes": 1}])
-def test_a_search_that_is_cut_short_keeps_a_true_bound(monkeypatch, no_branches, limit):
-    run = highs.Solver._run
-
-    def briefly(solver, interrupts, deadline):
-        if interrupts is None:
-            return run(solver, interrupts, deadline)
-        solver._set(**limit, mip_heuristic_effort=0.0, presolve="off")
-        solver.highs.run()
-        return True
-
-    monkeypatch.setattr(highs.Solver, "_run", briefly)
-    instance, optimum = gadget(70, 0.2)
-    solution = chordal.solve(instance, time_limit=None)
-    assert solution.value <= optimum < solution.upper_bound
-
-
-def test_a_search_that_runs_out_of_time_proves_nothing_of_its_best(monkeypatch, no_branches):
-    """HiGHS's clock runs out right after its first node, with a solution in hand."""
+@pytest.mark.parametrize("nodes", [0, 1])
+def test_a_search_that_is_cut_short_proves_nothing_of_its_best(monkeypatch, no_branches, nodes):
     run = highs.Solver._run
 
     def interrupted(solver, interrupts, deadline):
         if interrupts is None:
             return run(solver, interrupts, deadline)
-        interrupts.subscribe(lambda event: event.interrupt(event.data_out.mip_node_count > 0))
+        interrupts.subscribe(lambda event: event.interrupt(event.data_out.mip_node_count >= nodes))
         solver.highs.run()
         return True
 
