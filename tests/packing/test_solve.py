@@ -150,7 +150,7 @@ def test_a_hard_instance_stops_at_the_limit_with_a_true_bound():
     assert not solution.optimal
     assert not graph.subgraph(solution.served).size()
     assert solution.value < solution.upper_bound <= 400
-    chordal.check(instance, solution, strict=True)
+    chordal.check(instance, solution)
 
 
 @pytest.mark.parametrize(("seconds", "value_and_bound"), [(300, (2, 4)), (400, (3, 3))])

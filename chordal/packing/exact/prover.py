@@ -15,10 +15,12 @@ from chordal.packing.exact.system import Box
 from chordal.packing.proof import Branch
 
 # Steps have stalled when this many rounds have closed less than one part in PROGRESS of the gap.
+# Once the optimum is known, more rounds are worth waiting for.
 PATIENCE = 4
 PATIENCE_WHEN_SURE = 30
 PROGRESS = 20
-# The nodes that HiGHS may spend on a neighbourhood.
+# The linear programs of a dive, and the nodes that HiGHS may spend on a neighbourhood.
+DIVE_DEPTH = 100
 NEARBY_NODES = 200
 
 
@@ -107,7 +109,9 @@ class Prover:
     def dive(self, deadline: Deadline) -> None:
         """Round up the largest fractions, solve again, and go on while a gain is possible."""
         optimum, (lower, upper) = self.optimum, self.system.whole_box
-        while self.wants_solutions and len(split := np.flatnonzero(optimum.fraction)):
+        for _ in range(DIVE_DEPTH):
+            if not self.wants_solutions or not len(split := np.flatnonzero(optimum.fraction)):
+                return
             order = split[np.argsort(-optimum.fraction[split], kind="stable")]
             for count in (1 + len(order) // 8, 1):
                 raised = lower.copy()
