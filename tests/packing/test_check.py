@@ -1,6 +1,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -48,7 +49,10 @@ def test_no_certificate_proves_a_false_bound(problem, drawn):
         ({"value": 2}, "given as 2, but is 1"),
         ({"value": float("nan")}, "not a number"),
         ({"upper_bound": 0}, "below the value"),
-        ({"upper_bound": 2}, "called optimal"),
+        ({"upper_bound": 2}, "called optimal, but its upper bound is 2"),
+        ({"value": True}, "not a number"),
+        ({"upper_bound": "1"}, "not a number"),
+        ({"certificate": Certificate("dual", {}, {("a", "b"): 1.0})}, "not an integer or fraction"),
         ({"certificate": Certificate("cut")}, "proves a bound of 3"),
         ({"certificate": Certificate("cut", {"a": 1})}, "unbounded vertex 'a'"),
         ({"certificate": Certificate("cut", {"q": 1})}, "not a vertex"),
@@ -124,3 +128,39 @@ def test_what_can_be_added_depends_on_the_size(size, value):
     assert f"at most {value} is unverified" in chordal.check(instance, honest)
     with pytest.raises(CheckError, match=f"for a value of {value}|below the value"):
         chordal.check(instance, replace(honest, upper_bound=value - 1))
+
+
+def test_whole_numbers_are_compared_and_shown_exactly():
+    most = 2**60 + 1
+    instance = chordal.Instance({"a": []}, {"x": "a"}, most, demand=2 * most)
+    cut = Certificate("cut", {"a": np.int64(1)})
+    best = chordal.Solution({"x": np.int64(most)}, most, most, True, "", cut)
+    assert chordal.check(instance, best).startswith(f"feasible with value {most:,}; optimal")
+    assert "that it is optimal is unverified" in chordal.check(
+        instance, replace(best, certificate=Certificate("theorem"))
+    )
+    loose = replace(best, upper_bound=10**5000, optimal=False)
+    assert "at most more than 1e300" in chordal.check(instance, loose)
+    with pytest.raises(CheckError, match="the value is given as"):
+        chordal.check(instance, replace(best, value=most - 1))
+
+
+def test_a_price_may_be_a_fraction_of_the_grain():
+    requests = {"x": "ab", "y": "bc", "z": "ca"}
+    instance = chordal.Instance({"hub": "abc"}, requests, edge_capacity=1, weight=6)
+    dual = Certificate("dual", {}, {("hub", leaf): 3 for leaf in "abc"})
+    assert "optimal" in chordal.check(instance, chordal.Solution({"x": 1}, 6, 6, True, "", dual))
+
+
+@pytest.mark.parametrize(
+    ("capacity", "numbers", "value"),
+    [
+        (None, {"size": 2**61, "demand": 9}, 9),
+        (2**60 + 3, {"size": 2, "demand": 2**60}, 2**59 + 1),
+        (None, {"weight": {"x": 3 * 2**40, "y": 3}, "demand": 2**40}, 3 * 2**80),
+    ],
+)
+def test_what_can_be_added_is_counted_exactly(capacity, numbers, value):
+    instance = chordal.Instance({"a": []}, {"x": "a", "y": "a"}, capacity, **numbers)
+    with pytest.raises(CheckError, match=f"for a value of {value:,}$"):
+        chordal.check(instance, chordal.Solution({}, 0, 0, True, "", Certificate("search")))

@@ -49,7 +49,7 @@ def compare(stated: Any, exact: Fraction, what: str) -> int:
     """The sign of ``stated - exact``. A float stands for whatever rounds to it."""
     if isinstance(stated, bool) or not isinstance(stated, Real) or stated != stated:
         raise CheckError(f"the {what} is {brief(stated)}, not a number")
-    rounded: Any = float(exact) if isinstance(stated, float) and exact < 1e300 else exact
+    rounded: Any = float(exact) if isinstance(stated, float) else exact
     return int(rounded < stated) - int(stated < rounded)
 
 

@@ -247,3 +247,10 @@ def test_prices_are_rounded_where_their_denominators_would_grow():
     assert bound(triangle(2, demand=2), Part(PAIRS, EDGES, [], [thirds])) == 3
     assert bound(triangle(0), edge_prices=dict.fromkeys(EDGES, 10**3000)) == 0
     assert bound(triangle(1), edge_prices={EDGES[0]: 10**3000}) == 2**128 + 1
+
+
+def test_large_sizes_times_large_multipliers_do_not_wrap_around():
+    instance = triangle(2**40, size=2**40)
+    step = Step([0, 1, 2], [2**20 + 2**24] * 3, 2**41 * (2**20 + 2**24) >> 8)
+    assert bound(instance, Part(PAIRS, EDGES, [step], [Leaf([3], [1], 256)])) == 1
+    assert bound(instance, edge_prices=dict.fromkeys(EDGES, 2**22 + 1)) == 3 * (2**62 + 2**40)

@@ -1,5 +1,6 @@
 """The checker's view of a tree, against subtrees that networkx spells out."""
 
+import networkx as nx
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
@@ -38,3 +39,16 @@ def test_rows_are_those_of_the_subtrees(problem, seed, padding):
         members = rows.members(chosen, requests, spent.append)
         assert list(map(sorted, members)) == [np.flatnonzero(row).tolist() for row in wanted]
         assert sum(spent) >= uses[np.unique(chosen)][:, requests].sum()
+
+
+def test_every_object_alone_against_every_path():
+    graph = nx.Graph([(0, 1), (1, 2), (2, 3), (1, 4), (0, 5), (5, 6), (0, 7)])
+    paths = dict(enumerate((u, v) for u in graph for v in graph if u <= v))
+    ones = dict.fromkeys(paths, 1)
+    problem = brute.Problem(graph, paths, ones, ones, root=0)
+    tree = TreeRows(problem.instance().model)
+    uses, everyone = incidence(problem, tree), np.arange(len(paths))
+    for row in range(1, len(uses)):
+        (members,) = tree.members(np.array([row]), everyone, lambda _: None)
+        assert sorted(members) == np.flatnonzero(uses[row]).tolist()
+        assert (tree.least(np.arange(len(uses)) != row) == 1 - uses[row]).all()
