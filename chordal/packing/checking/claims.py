@@ -13,7 +13,7 @@ from chordal.packing.solution import RECHECKED, TRUSTED, Result
 
 
 def check_claims(
-    result: Result, value: Fraction, requests: Requests, rows: Rows, strict: bool = False
+    result: Result, value: Fraction, requests: Requests, rows: Rows, strict: bool
 ) -> str:
     """Verify what a result says of a feasible solution that is worth exactly ``value``."""
     if compare(result.value, value, "value") != 0:
