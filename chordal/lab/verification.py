@@ -107,7 +107,7 @@ def plan_claims(
     first ``released`` claims, or by default all.
     """
     count = None if examples is None else example_count(examples)
-    Deadline(time_limit)
+    Deadline(time_limit)  # refuses a bad limit before any task starts
     tasks = [
         task
         for number, claim in enumerate(claims)
