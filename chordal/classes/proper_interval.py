@@ -6,9 +6,8 @@ a net or a sun. On that path, an interval that passes another at both ends is th
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from itertools import combinations
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 import numpy as np
 
@@ -17,12 +16,13 @@ from chordal.core.arrays import Ints, group_by, labelled, pointers
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 
 
-class UnitIntervals(NamedTuple):
+class UnitIntervals(NamedTuple, Generic[Label]):
     """A closed interval ``(start, start + length)`` for each vertex, from left to right."""
 
-    intervals: dict[Hashable, tuple[int, int]]
+    intervals: dict[Label, tuple[int, int]]
     length: int
 
 

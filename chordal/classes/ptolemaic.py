@@ -7,8 +7,7 @@ its parent's; it holds all of that one or none of it, and so overlaps nothing fr
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 import numpy as np
 
@@ -17,16 +16,17 @@ from chordal.core.arrays import Ints, group_by, transpose
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 
 
-class Nesting(NamedTuple):
+class Nesting(NamedTuple, Generic[Label]):
     """A directed forest on integers, and a node of it for each vertex.
 
     Two vertices are adjacent when some node can be reached from the nodes of both.
     """
 
     arcs: list[tuple[int, int]]
-    nodes: dict[Hashable, int]
+    nodes: dict[Label, int]
 
 
 def is_ptolemaic(G: GraphLike) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import get_args
+from typing import Literal, get_args
 
 from chordal.classes.candidate import Candidate
 from chordal.classes.paths.directed import plan_directed
@@ -11,6 +11,7 @@ from chordal.classes.table import CLASSES, ModelKind, belongs, certify, witness
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, Witness, brief, brief_list
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
+from chordal.core.labels import Label
 from chordal.core.representation import Representation
 from chordal.structure.elimination import Elimination
 
@@ -18,7 +19,7 @@ from chordal.structure.elimination import Elimination
 KINDS: tuple[ModelKind, ...] = get_args(ModelKind)
 
 
-def classify(G: GraphLike) -> str:
+def classify(G: GraphLike) -> Literal[ModelKind, "not-chordal"]:
     """The narrowest class that holds the graph.
 
     Returns
@@ -38,7 +39,7 @@ def classify(G: GraphLike) -> str:
     return next(kind for kind in KINDS if CLASSES[kind].recognise(candidate).member)
 
 
-def representation(G: GraphLike, kind: str) -> Representation:
+def representation(G: GraphLike[Label], kind: ModelKind) -> Representation[Label]:
     """Represent the graph on a tree of its maximal cliques, with subtrees of the given kind.
 
     Parameters
@@ -120,8 +121,7 @@ def classify_with_witness(G: GraphLike) -> tuple[str, Witness | None]:
     kind = classify(graph)
     if kind == "interval":
         return kind, None
-    chain = (*KINDS, "not-chordal")
-    return kind, witness(graph, chain[chain.index(kind) - 1])
+    return kind, witness(graph, KINDS[(*KINDS, "not-chordal").index(kind) - 1])
 
 
 def directed_model(

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 import numpy as np
 
@@ -12,13 +11,14 @@ from chordal.classes.candidate import Candidate, Verdict, passes
 from chordal.core.arrays import labelled, pointers
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
+from chordal.core.labels import Label
 
 
-class Partition(NamedTuple):
+class Partition(NamedTuple, Generic[Label]):
     """A maximal clique, and the other vertices, of which no two are adjacent."""
 
-    clique: frozenset[Hashable]
-    independent: frozenset[Hashable]
+    clique: frozenset[Label]
+    independent: frozenset[Label]
 
 
 def is_split(G: GraphLike) -> bool:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable
-from typing import Any, Literal, NamedTuple, TypeAlias, overload
+from collections.abc import Collection
+from typing import Any, Literal, NamedTuple, TypeAlias, cast, overload
 
 from chordal.classes import block, proper_interval, ptolemaic, split, threshold, trivially_perfect
 from chordal.classes.candidate import Candidate, Recogniser, passes
@@ -15,10 +15,22 @@ from chordal.classes.paths.vpt import plan_vpt
 from chordal.classes.strong import order
 from chordal.core.errors import NotInClassError, Witness, require_one_of
 from chordal.core.graph import GraphLike, as_compact
+from chordal.core.labels import Label
 from chordal.core.representation import Representation
 from chordal.structure.elimination import eliminate
 
 ModelKind: TypeAlias = Literal["interval", "directed-path", "vpt", "chordal"]
+Kind: TypeAlias = Literal[
+    ModelKind,
+    "threshold",
+    "split",
+    "trivially-perfect",
+    "block",
+    "ptolemaic",
+    "proper-interval",
+    "strongly-chordal",
+    "dv",
+]
 
 
 class GraphClass(NamedTuple):
@@ -54,7 +66,7 @@ CLASSES: dict[str, GraphClass] = {
 }
 
 
-def memberships(G: GraphLike) -> frozenset[str]:
+def memberships(G: GraphLike) -> frozenset[Kind]:
     """All the classes that hold the graph; none if it is not chordal.
 
     The classes are ``"threshold"``, ``"split"``, ``"trivially-perfect"``, ``"block"``,
@@ -66,10 +78,10 @@ def memberships(G: GraphLike) -> frozenset[str]:
     >>> sorted(memberships({"a": "bxy", "b": "cyz", "c": "azx"}))
     ['chordal', 'split', 'vpt']
     """
-    return memberships_among(G, CLASSES)
+    return cast("frozenset[Kind]", memberships_among(G, CLASSES))
 
 
-def witness(G: GraphLike, kind: str) -> Witness | None:
+def witness(G: GraphLike[Label], kind: Kind) -> Witness[Label] | None:
     """A minimal induced subgraph outside the class, or None for a member.
 
     ``kind`` is a class as :func:`memberships` names it. For a graph that is not chordal, the
@@ -93,25 +105,25 @@ def witness(G: GraphLike, kind: str) -> Witness | None:
 
 
 @overload
-def certify(G: GraphLike, kind: ModelKind) -> Representation: ...
+def certify(G: GraphLike[Label], kind: ModelKind) -> Representation[Label]: ...
 @overload
-def certify(G: GraphLike, kind: Literal["threshold"]) -> threshold.Weighting: ...
+def certify(G: GraphLike[Label], kind: Literal["threshold"]) -> threshold.Weighting[Label]: ...
 @overload
-def certify(G: GraphLike, kind: Literal["split"]) -> split.Partition: ...
+def certify(G: GraphLike[Label], kind: Literal["split"]) -> split.Partition[Label]: ...
 @overload
-def certify(G: GraphLike, kind: Literal["trivially-perfect"]) -> dict[Hashable, Hashable]: ...
+def certify(G: GraphLike[Label], kind: Literal["trivially-perfect"]) -> dict[Label, Label]: ...
 @overload
-def certify(G: GraphLike, kind: Literal["block"]) -> list[frozenset[Hashable]]: ...
+def certify(G: GraphLike[Label], kind: Literal["block"]) -> list[frozenset[Label]]: ...
 @overload
-def certify(G: GraphLike, kind: Literal["ptolemaic"]) -> ptolemaic.Nesting: ...
+def certify(G: GraphLike[Label], kind: Literal["ptolemaic"]) -> ptolemaic.Nesting[Label]: ...
 @overload
-def certify(G: GraphLike, kind: Literal["proper-interval"]) -> proper_interval.UnitIntervals: ...
+def certify(
+    G: GraphLike[Label], kind: Literal["proper-interval"]
+) -> proper_interval.UnitIntervals[Label]: ...
 @overload
-def certify(G: GraphLike, kind: Literal["strongly-chordal"]) -> list[Hashable]: ...
+def certify(G: GraphLike[Label], kind: Literal["strongly-chordal"]) -> list[Label]: ...
 @overload
-def certify(G: GraphLike, kind: Literal["dv"]) -> dv.DirectedPaths: ...
-@overload
-def certify(G: GraphLike, kind: str) -> Any: ...
+def certify(G: GraphLike[Label], kind: Literal["dv"]) -> dv.DirectedPaths[Label]: ...
 def certify(G: GraphLike, kind: str) -> Any:
     """The structure that puts the graph in the class. Every number in it is a small integer.
 

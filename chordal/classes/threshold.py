@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 import numpy as np
 
 from chordal.classes import split, trivially_perfect
 from chordal.classes.candidate import Candidate, Verdict, passes
 from chordal.core.graph import GraphLike
+from chordal.core.labels import Label
 
 
-class Weighting(NamedTuple):
+class Weighting(NamedTuple, Generic[Label]):
     """Two vertices are adjacent when their weights add up to more than the threshold."""
 
-    weights: dict[Hashable, int]
+    weights: dict[Label, int]
     threshold: int
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import get_args
 
 import networkx as nx
 import numpy as np
 
 import chordal
-from chordal.classes.table import CLASSES
+from chordal.classes.table import Kind
 from chordal.core.deadline import Deadline
 from chordal.core.graph import as_compact
 from chordal.lab import generators
@@ -21,7 +22,7 @@ from chordal.structure.completion.orders.dissection import dissection_order
 
 
 def _classes() -> None:
-    for kind in CLASSES:
+    for kind in get_args(Kind):
         chordal.certify(generators.graph(kind, 40, seed=0), kind)
         chordal.witness(generators.k_tree(60, 3, seed=0, compact=True), kind)
     graph = generators.interval_graph(30, seed=0)

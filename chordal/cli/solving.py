@@ -7,7 +7,7 @@ import signal
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -40,7 +40,12 @@ GraphFile = Annotated[str, typer.Argument(metavar="FILE", help="A graph. - is st
 Format = Annotated[
     str | None, typer.Option(metavar="NAME", help="The file's format, if it is not recognised.")
 ]
-Method = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")]
+# Older typer knows no Literal, and the library refuses an unknown name in its own words.
+if TYPE_CHECKING:
+    from chordal.packing.solve import Method as MethodName
+else:
+    MethodName = str
+Method = Annotated[MethodName, typer.Option(metavar="NAME", help=f"One of {', '.join(METHODS)}.")]
 TimeLimit = Annotated[
     float, typer.Option(metavar="SECONDS", help="Then give the best so far. inf is no limit.")
 ]

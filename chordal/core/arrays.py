@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar
 
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from chordal.core.kernel import Count, kernel
+from chordal.core.labels import Label
 
 # Vertex numbers are int32; pointers and amounts are int64; exact weights may be Python integers.
 Ints: TypeAlias = NDArray[Any]
@@ -49,7 +50,7 @@ def inverse(permutation: Ints) -> Ints:
     return position
 
 
-def labelled(labels: Sequence[Hashable], numbers: Ints) -> list[Hashable]:
+def labelled(labels: Sequence[Label], numbers: Ints) -> list[Label]:
     """The labels of the given numbers."""
     plain: list[Any] = numbers.tolist()
     if isinstance(labels, range) and labels == range(len(labels)):

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import Any, TypeVar
+
+from chordal.core.labels import Label
 
 Kind = TypeVar("Kind")
 
@@ -25,7 +27,7 @@ class NotApplicableError(ChordalError):
     """The input is well formed, but the requested method does not cover it."""
 
 
-class Witness(list[Hashable]):
+class Witness(list[Label]):
     """The vertices of a minimal induced subgraph outside a class, as a list.
 
     Attributes
@@ -39,9 +41,9 @@ class Witness(list[Hashable]):
 
     def __init__(
         self,
-        vertices: Sequence[Hashable] = (),
+        vertices: Sequence[Label] = (),
         name: str | None = None,
-        asteroidal_triple: tuple[Hashable, ...] | None = None,
+        asteroidal_triple: tuple[Label, ...] | None = None,
     ) -> None:
         super().__init__(vertices)
         self.name = name

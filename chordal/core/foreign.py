@@ -24,7 +24,7 @@ _TARGET = re.compile(
 class Edges(NamedTuple):
     """Rows of two vertex numbers. ``values(name)`` has an entry a row, or is None if unknown."""
 
-    labels: Sequence[Hashable]
+    labels: Sequence[Any]
     ends: Ints
     values: Callable[[str], Sequence[Any] | None] = lambda name: None
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import struct
 import sys
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from itertools import chain
 from os import PathLike
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeAlias
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from chordal.core.arrays import Ints, labelled, pointers, row_of_entries, take_r
 from chordal.core.errors import InputError, brief
 from chordal.core.foreign import is_a
 from chordal.core.kernel import Count, kernel
+from chordal.core.labels import Label
 from chordal.core.numbers import whole_number
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from scipy.sparse import sparray, spmatrix
 
 
-class _Frame(Protocol):
+class Frame(Protocol):
     @property
     def iloc(self) -> Any: ...
 
@@ -35,8 +36,9 @@ class _IGraph(Protocol):
 
 
 GraphLike: TypeAlias = """(
-    CompactGraph | nx.Graph[Any] | _IGraph | Mapping[Any, Iterable[Any]] | Collection[Iterable[Any]]
-    | NDArray[Any] | sparray[Any] | spmatrix[Any] | _Frame
+    CompactGraph[Label] | nx.Graph[Label] | Mapping[Label, Iterable[Any]]
+    | Sequence[Iterable[Label]] | Set[tuple[Label, Label]]
+    | NDArray[Any] | sparray[Any] | spmatrix[Any] | Frame | _IGraph
 )"""
 
 MAX_VERTICES = 100_000_000
@@ -44,7 +46,7 @@ MAX_VERTICES = 100_000_000
 _VIEWS = "networkx.classes.reportviews"
 
 
-class CompactGraph:
+class CompactGraph(Generic[Label]):
     """A simple undirected graph as arrays. Make one with :meth:`from_edges` or ``read_graph``.
 
     Attributes
@@ -65,18 +67,19 @@ class CompactGraph:
         self,
         indptr: Ints,
         indices: Ints,
-        labels: Sequence[Hashable] | None = None,
+        labels: Sequence[Label] | None = None,
         attributes: Mapping[str, Mapping[Hashable, Any]] | None = None,
     ) -> None:
         self.indptr = indptr
         self.indices = indices
-        self.labels: Sequence[Hashable] = range(len(indptr) - 1) if labels is None else labels
+        numbers: Sequence[Any] = range(len(indptr) - 1)
+        self.labels: Sequence[Label] = numbers if labels is None else labels
         self.attributes = attributes or {}
 
     @classmethod
     def from_edges(
-        cls, edges: ArrayLike, n: int | None = None, *, labels: Sequence[Hashable] | None = None
-    ) -> CompactGraph:
+        cls, edges: ArrayLike, n: int | None = None, *, labels: Sequence[Label] | None = None
+    ) -> CompactGraph[Label]:
         """Build the graph on ``0..n-1`` from an (m, 2) integer array, in O(n + m).
 
         Loops and repeated edges are dropped. ``labels`` gives the vertices other names.
@@ -116,7 +119,7 @@ class CompactGraph:
         forward = rows < self.indices
         return np.column_stack((rows[forward], self.indices[forward]))
 
-    def to_networkx(self) -> nx.Graph[Any]:
+    def to_networkx(self) -> nx.Graph[Label]:
         """The same graph for networkx, with its labels and vertex attributes."""
         import networkx as nx
 
@@ -141,7 +144,7 @@ def check_vertex_count(count: int) -> None:
         raise InputError(f"{count:,} vertices are more than the limit of {MAX_VERTICES:,}")
 
 
-def as_compact(graph: GraphLike) -> CompactGraph:
+def as_compact(graph: GraphLike[Label]) -> CompactGraph[Label]:
     """Convert any accepted kind of graph, without importing a library that the caller has not."""
     if isinstance(graph, CompactGraph):
         return graph

@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, ValuesView
 from itertools import chain
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief, brief_list
+from chordal.core.graph import Frame
+from chordal.core.labels import Label
 from chordal.core.numbers import index_keys, keyed
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
+
+IntervalsLike: TypeAlias = """(
+    Mapping[Label, Sequence[Any]] | Sequence[Sequence[Any]] | Iterator[Sequence[Any]]
+    | ValuesView[Sequence[Any]] | Ints | Frame
+)"""
 
 # What the columns of a table of intervals are called, the likeliest first.
 START_TITLES = ("start", "start time", "start date", "starts", "begin", "from", "lower")
@@ -22,7 +29,7 @@ DURATION_TITLES = ("duration", "dur", "elapsed", "length", "runtime", "run time"
 
 
 def interval_subtrees(
-    intervals: Mapping[Any, Sequence[Any]] | Iterable[Sequence[Any]], closed: bool
+    intervals: IntervalsLike, closed: bool
 ) -> tuple[Subtrees, Sequence[Hashable]]:
     """Subpaths of a path that meet exactly when the intervals do, and their labels."""
     ranks, labels = ranked_ends(intervals)
@@ -43,9 +50,7 @@ def labelled_pairs(intervals: Any) -> tuple[Any, Sequence[Hashable]]:
     return pairs, range(len(pairs))
 
 
-def ranked_ends(
-    intervals: Mapping[Any, Sequence[Any]] | Iterable[Sequence[Any]],
-) -> tuple[Ints, Sequence[Hashable]]:
+def ranked_ends(intervals: IntervalsLike) -> tuple[Ints, Sequence[Hashable]]:
     """Check the intervals, and replace their ends by integers from 0 that compare alike."""
     pairs, labels = labelled_pairs(intervals)
     plain = isinstance(pairs, np.ndarray) and pairs.dtype != object

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
@@ -18,8 +18,9 @@ from chordal.core.arrays import (
 )
 from chordal.core.errors import InputError, NotApplicableError, brief
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
-from chordal.core.intervals import interval_subtrees
+from chordal.core.intervals import IntervalsLike, interval_subtrees
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 from chordal.core.notebook import html_summary
 from chordal.core.subtrees import Legs, Subtrees
 from chordal.core.tree import RootedTree
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 _BAGS, _MEMBERS = 30, 16  # the most that a notebook shows
 
 
-class Representation:
+class Representation(Generic[Label]):
     """One tree, and a subtree of it for each vertex of a graph.
 
     Parameters
@@ -50,12 +51,12 @@ class Representation:
     """
 
     family: Subtrees
-    labels: Sequence[Hashable]
+    labels: Sequence[Label]
 
     def __init__(
         self,
         tree: GraphLike,
-        subtrees: Mapping[Any, Iterable[Hashable]],
+        subtrees: Mapping[Label, Iterable[Hashable]],
         root: Hashable | None = None,
     ) -> None:
         family = _family(tree, subtrees, root)
@@ -69,8 +70,11 @@ class Representation:
 
     @classmethod
     def from_paths(
-        cls, tree: GraphLike, paths: Mapping[Any, Iterable[Hashable]], root: Hashable | None = None
-    ) -> Representation:
+        cls,
+        tree: GraphLike,
+        paths: Mapping[Label, Iterable[Hashable]],
+        root: Hashable | None = None,
+    ) -> Representation[Label]:
         """Represent paths in a tree, each given by its two ends or by all its vertices.
 
         Examples
@@ -90,8 +94,8 @@ class Representation:
 
     @classmethod
     def from_intervals(
-        cls, intervals: Mapping[Any, Sequence[Any]] | Iterable[Sequence[Any]], closed: bool = True
-    ) -> Representation:
+        cls, intervals: IntervalsLike[Label], closed: bool = True
+    ) -> Representation[Label]:
         """Represent ``(start, end)`` pairs on a path, in O(n log n).
 
         The vertices are the mapping's keys, or ``0, 1, ...``, so equal intervals stay distinct.
@@ -110,19 +114,19 @@ class Representation:
         return self.family.tree.to_networkx()
 
     @property
-    def root(self) -> Hashable:
+    def root(self) -> Any:
         """The root of the host tree."""
         return self.family.tree.name(0)
 
     @cached_property
-    def subtrees(self) -> dict[Hashable, frozenset[Hashable]]:
+    def subtrees(self) -> dict[Label, frozenset[Any]]:
         """Vertex of the graph -> the tree vertices of its subtree."""
         ptr, vertices = self.family.vertices()
         rows = split_rows(ptr, self.family.tree.names(vertices))
         return dict(zip(self.labels, map(frozenset, rows), strict=True))
 
     @cached_property
-    def bags(self) -> dict[Hashable, frozenset[Hashable]]:
+    def bags(self) -> dict[Any, frozenset[Label]]:
         """Tree vertex -> the vertices of the graph whose subtrees hold it."""
         rows = bag_rows(self, self.labels)
         return dict(zip(self.family.tree.labels, map(frozenset, rows), strict=True))
@@ -133,7 +137,7 @@ class Representation:
         return self.family.max_leaves
 
     @cached_property
-    def intervals(self) -> dict[Hashable, tuple[int, int]]:
+    def intervals(self) -> dict[Label, tuple[int, int]]:
         """Vertex -> its closed interval ``(first, last)``, if the tree is a path from the root."""
         if self.family.tree.head.any():
             raise NotApplicableError(
@@ -144,7 +148,7 @@ class Representation:
         last = np.maximum.reduceat(terminals, starts).tolist()
         return dict(zip(self.labels, zip(first, last, strict=True), strict=True))
 
-    def rerooted(self, root: Hashable | None = None) -> Representation:
+    def rerooted(self, root: Hashable | None = None) -> Representation[Label]:
         """The same model hung from ``root``; by default from one that makes M smallest."""
         index = self.family.tree.index
         if root is not None and root not in index:
@@ -152,7 +156,7 @@ class Representation:
         vertex = self.family.best_root() if root is None else index[root]
         return represent(self.family.rerooted(vertex), self.labels)
 
-    def to_graph(self) -> nx.Graph[Any]:
+    def to_graph(self) -> nx.Graph[Label]:
         """The graph that this represents, as a networkx graph."""
         return intersection_graph(self).to_networkx()
 

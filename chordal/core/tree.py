@@ -54,11 +54,11 @@ class RootedTree:
             )
         return cls(parent, labels)
 
-    def names(self, vertices: Ints) -> list[Hashable]:
+    def names(self, vertices: Ints) -> list[Any]:
         """The labels of the given vertices."""
         return labelled(self.labels, self.original[vertices])
 
-    def edge_names(self, vertices: Ints) -> list[tuple[Hashable, Hashable]]:
+    def edge_names(self, vertices: Ints) -> list[tuple[Any, Any]]:
         """The labels of the edges above the given vertices, upper end first."""
         return list(zip(self.names(self.parent[vertices]), self.names(vertices), strict=True))
 

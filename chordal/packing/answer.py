@@ -14,7 +14,7 @@ from chordal.core.errors import counted
 from chordal.core.numbers import Weights
 from chordal.packing.model import Model, Prices
 from chordal.packing.proof import Leaf, Part
-from chordal.packing.solution import Certificate, Solution
+from chordal.packing.solution import Certificate, CertificateKind, Solution
 
 
 class Proof(NamedTuple):
@@ -65,7 +65,7 @@ class Answer:
         if proof.bound < self.proof.bound or (proof.bound == self.proof.bound and not proof.parts):
             self.proof = proof
 
-    def offer_bound(self, bound: int, kind: str, reason: str) -> None:
+    def offer_bound(self, bound: int, kind: CertificateKind, reason: str) -> None:
         """Note a bound that rests on a theorem or a search. A better solution voids it."""
         self._trusted.append((bound, Certificate(kind, reason=reason)))
 
@@ -143,6 +143,7 @@ def _certificate(model: Model, proof: Proof, labels: Sequence[Hashable]) -> Cert
         edges = zip(tree.edge_names(objects // 2), (objects % 2).tolist(), strict=True)
         return [edge[is_vertex:] for edge, is_vertex in edges]
 
+    kind: CertificateKind
     if proof.parts:
         kind, reason = "proof", proof_reason(proof.parts)
     elif weights.uniform and np.isin(prices.numerator, (0, prices.denominator)).all():

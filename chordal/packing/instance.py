@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
 from chordal.core.arrays import Ints, split_rows
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import GraphLike, as_compact
+from chordal.core.labels import Label
 from chordal.core.notebook import html_summary
 from chordal.core.numbers import UNBOUNDED, PerItem, amounts, exact_sum, exact_weights, per_item
 from chordal.core.subtrees import Subtrees
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 
-class Instance:
+class Instance(Generic[Label]):
     """A tree with capacities, and requests that each need a subtree of it.
 
     Serving one unit of a request loads every vertex and edge of its subtree by its size. The aim
@@ -60,14 +61,14 @@ class Instance:
     """
 
     model: Model
-    labels: Sequence[Hashable]
+    labels: Sequence[Label]
     # What a person calls each tree vertex, where a file gave labels beside ids.
     display_names: Mapping[Hashable, str] = MappingProxyType({})
 
     def __init__(
         self,
         tree: GraphLike,
-        requests: Mapping[Any, Iterable[Hashable]],
+        requests: Mapping[Label, Iterable[Hashable]],
         vertex_capacity: Capacity = "capacity",
         edge_capacity: Capacity = "capacity",
         demand: PerItem = 1,
@@ -100,7 +101,7 @@ class Instance:
         demand: PerItem = None,
         weight: PerItem = None,
         size: PerItem = None,
-    ) -> Instance:
+    ) -> Instance[int]:
         """Build an instance on the vertices ``0..n-1`` with the requests ``0, 1, ...``.
 
         ``parent[root]`` is -1, and ``edge_capacity[v]`` belongs to the edge above ``v``.
@@ -131,30 +132,30 @@ class Instance:
         return graph
 
     @cached_property
-    def requests(self) -> dict[Hashable, tuple[Hashable, ...]]:
+    def requests(self) -> dict[Label, tuple[Any, ...]]:
         """Request -> its terminals."""
         family = self.model.family
         rows = split_rows(family.ptr, family.tree.names(family.terminals))
         return dict(zip(self.labels, map(tuple, rows), strict=True))
 
     @cached_property
-    def demand(self) -> dict[Hashable, int]:
+    def demand(self) -> dict[Label, int]:
         """Request -> the units that it wants."""
         return dict(zip(self.labels, self.model.demand.tolist(), strict=True))
 
     @cached_property
-    def weight(self) -> dict[Hashable, int | float]:
+    def weight(self) -> dict[Label, int | float]:
         """Request -> the worth of one unit."""
         weights = self.model.weights
         return dict(zip(self.labels, map(weights.number, weights.units.tolist()), strict=True))
 
     @cached_property
-    def size(self) -> dict[Hashable, int]:
+    def size(self) -> dict[Label, int]:
         """Request -> the load that one unit puts on each of its vertices and edges."""
         return dict(zip(self.labels, self.model.sizes.tolist(), strict=True))
 
     @property
-    def root(self) -> Hashable:
+    def root(self) -> Any:
         """The root of the tree."""
         return self.model.family.tree.name(0)
 

@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, Generic, Literal
 
 import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
+from chordal.core.labels import Label
 from chordal.core.notebook import html_summary
 from chordal.core.numbers import amounts
 from chordal.packing.instance import Instance
 from chordal.packing.proof import Part
 
+CertificateKind = Literal["cut", "dual", "proof", "theorem", "search"]
 Table = tuple[tuple[str, str], Mapping[Any, int]]
 
 # The kinds of certificate that ``check`` redoes, and those that it cannot.
@@ -44,7 +46,7 @@ class Certificate:
         and leaves with prices. docs/proofs.md describes them.
     """
 
-    kind: str
+    kind: CertificateKind
     vertex_prices: dict[Hashable, int | Fraction] = field(default_factory=dict)
     edge_prices: dict[tuple[Hashable, Hashable], int | Fraction] = field(default_factory=dict)
     reason: str = ""
@@ -89,12 +91,12 @@ class Result:
 
 
 @dataclass(repr=False)
-class _Served:
-    served: dict[Hashable, int]
+class _Served(Generic[Label]):
+    served: dict[Label, int]
 
 
 @dataclass(repr=False)
-class Solution(Result, _Served):
+class Solution(Result, _Served[Label]):
     """What ``solve`` returns.
 
     Attributes

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from typing import Literal, get_args
 
 import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.deadline import Deadline
 from chordal.core.errors import NotApplicableError, expect, require_one_of
+from chordal.core.labels import Label
 from chordal.packing.answer import Answer
 from chordal.packing.cut import greedy_cut
 from chordal.packing.exact.route import improve
@@ -22,10 +24,13 @@ from chordal.packing.solution import Solution
 from chordal.packing.whole.route import solve_sized
 from chordal.structure.disjoint import heaviest_disjoint
 
-METHODS = ("auto", "greedy", "b-matching", "exact")
+Method = Literal["auto", "greedy", "b-matching", "exact"]
+METHODS = get_args(Method)
 
 
-def solve(instance: Instance, method: str = "auto", time_limit: float | None = 10) -> Solution:
+def solve(
+    instance: Instance[Label], method: Method = "auto", time_limit: float | None = 10
+) -> Solution[Label]:
     """Serve the greatest total weight that fits, and bound the optimum.
 
     Parameters

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Generic
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from chordal.core.arrays import Ints, labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import NotInClassError
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
+from chordal.core.labels import Label
 from chordal.core.numbers import UNBOUNDED, PerItem, Weights, whole_number
 from chordal.core.representation import Representation
 from chordal.packing.answer import Answer
@@ -20,7 +22,7 @@ from chordal.packing.instance import Instance, wrap_model
 from chordal.packing.model import Model
 from chordal.packing.peeling import peel
 from chordal.packing.solution import Result, Solution, Table
-from chordal.packing.solve import require_method, solve_model
+from chordal.packing.solve import Method, require_method, solve_model
 from chordal.problems.any_graph import color_any_graph
 from chordal.structure.cliques import find_cliques, represent_on_cliques, tree_of_cliques
 from chordal.structure.coloring import color_subtrees
@@ -29,13 +31,13 @@ from chordal.structure.optimization import vertex_weights
 
 
 @dataclass(repr=False)
-class _Colored:
-    vertices: frozenset[Hashable]
-    coloring: dict[Hashable, int]
+class _Colored(Generic[Label]):
+    vertices: frozenset[Label]
+    coloring: dict[Label, int]
 
 
 @dataclass(repr=False)
-class ColorableSet(Result, _Colored):
+class ColorableSet(Result, _Colored[Label]):
     """What ``max_k_colorable_set`` returns.
 
     Attributes
@@ -53,8 +55,8 @@ class ColorableSet(Result, _Colored):
         The number of colors. ``check(G, result)`` verifies the coloring and the bound.
     """
 
-    instance: Instance
-    solution: Solution
+    instance: Instance[Label]
+    solution: Solution[Label]
     k: int | None = None
 
     def _table(self) -> Table:
@@ -62,13 +64,13 @@ class ColorableSet(Result, _Colored):
 
 
 def max_k_colorable_set(
-    G_or_rep: GraphLike | Representation,
+    G_or_rep: GraphLike[Label] | Representation[Label],
     k: int,
     weight: str | PerItem = None,
-    method: str = "auto",
+    method: Method = "auto",
     time_limit: float | None = 10,
     triangulate: bool = False,
-) -> ColorableSet:
+) -> ColorableSet[Label]:
     """Keep the heaviest set of vertices that can be colored with k colors, and color it.
 
     Interval and directed-path graphs, and any chordal graph with k = 1, are solved in polynomial
@@ -124,8 +126,8 @@ def max_k_colorable_set(
 
 
 def colorable_set_instance(
-    G_or_rep: GraphLike | Representation, k: int, weight: str | PerItem = None
-) -> Instance:
+    G_or_rep: GraphLike[Label] | Representation[Label], k: int, weight: str | PerItem = None
+) -> Instance[Label]:
     """Max k-Colorable Set as MaxSubtreesBL: a request for each vertex, and capacity k on every
     vertex of the tree. A graph is put on its clique tree.
 

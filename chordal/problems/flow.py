@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
 
 from chordal.core.arrays import Bools, Ints
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import GraphLike
+from chordal.core.labels import Label
 from chordal.core.numbers import UNBOUNDED, PerItem, exact_sum
 from chordal.packing.bottlenecks import refused_loads
 from chordal.packing.cut import greedy_cut
@@ -21,22 +22,22 @@ from chordal.packing.instance import Instance, wrap_model
 from chordal.packing.model import Model
 from chordal.packing.room import least_capacities
 from chordal.packing.solution import Result, Solution, Table, served_units
-from chordal.packing.solve import solve
+from chordal.packing.solve import Method, solve
 from chordal.packing.whole.demands import whole_requests
 
-Edge = tuple[Hashable, Hashable]
+Edge = tuple[Any, Any]
 
 
 @dataclass(repr=False)
-class _Routed:
+class _Routed(Generic[Label]):
     flows: list[int]
-    loads: dict[Edge, int]
-    multicut: list[Edge]
-    multicut_vertices: list[Hashable]
+    loads: dict[tuple[Label, Label], int]
+    multicut: list[tuple[Label, Label]]
+    multicut_vertices: list[Label]
 
 
 @dataclass(repr=False)
-class Flow(Result, _Routed):
+class Flow(Result, _Routed[Label]):
     """What ``max_multicommodity_flow`` returns.
 
     Attributes
@@ -56,8 +57,8 @@ class Flow(Result, _Routed):
         The problem and its answer as MaxSubtreesBL, for ``check``.
     """
 
-    instance: Instance
-    solution: Solution
+    instance: Instance[int]
+    solution: Solution[int]
 
     def _table(self) -> Table:
         return ("commodity", "flow"), dict(enumerate(self.flows))
@@ -71,17 +72,17 @@ class _ByEdge(dict[Edge, int]):
 
 
 def max_multicommodity_flow(
-    tree: GraphLike,
+    tree: GraphLike[Label],
     commodities: Iterable[Sequence[Any]],
     capacity: Capacity = "capacity",
     *,
     vertex_capacity: Capacity = "capacity",
     weight: PerItem = None,
-    method: str = "auto",
+    method: Method = "auto",
     time_limit: float | None = 10,
     whole: bool = False,
     weight_per_request: bool = False,
-) -> Flow:
+) -> Flow[Label]:
     """Send the most whole units between pairs of vertices in a tree.
 
     Parameters

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Generic, Literal
 
 import numpy as np
 
 from chordal.core.arrays import Bools, Ints, labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, brief
-from chordal.core.intervals import path_subtrees, ranked_ends
+from chordal.core.intervals import IntervalsLike, path_subtrees, ranked_ends
+from chordal.core.labels import Label
 from chordal.core.numbers import UNBOUNDED, PerItem, per_item, whole_number
 from chordal.packing.instance import Instance, build_model, wrap_model
 from chordal.packing.model import Model
 from chordal.packing.solution import Result, Solution, Table
-from chordal.packing.solve import require_method, solve_model
+from chordal.packing.solve import Method, require_method, solve_model
 from chordal.structure.coloring import color_subtrees
 
 # Sizes make the problem NP-hard, so it gets the time limit that `solve` has.
@@ -24,12 +25,12 @@ SECONDS_WITH_SIZES = 10
 
 
 @dataclass(repr=False)
-class _Assigned:
-    machine: dict[Hashable, int]
+class _Assigned(Generic[Label]):
+    machine: dict[Label, int]
 
 
 @dataclass(repr=False)
-class Schedule(Result, _Assigned):
+class Schedule(Result, _Assigned[Label]):
     """What ``schedule`` returns.
 
     Attributes
@@ -54,11 +55,11 @@ class Schedule(Result, _Assigned):
         The answer to ``instance``; ``check(instance, solution)`` verifies it.
     """
 
-    instance: Instance
-    solution: Solution
+    instance: Instance[Label]
+    solution: Solution[Label]
 
     @property
-    def kept(self) -> list[Hashable]:
+    def kept(self) -> list[Label]:
         return list(self.solution.served)
 
     @property
@@ -72,16 +73,16 @@ class Schedule(Result, _Assigned):
 
 
 def schedule(
-    intervals: Mapping[Any, Sequence[Any]] | Iterable[Sequence[Any]],
+    intervals: IntervalsLike[Label],
     k: int,
     weight: PerItem = None,
     closed: bool = False,
     *,
     by: Mapping[Any, Hashable] | Iterable[Hashable] | None = None,
-    method: str = "auto",
+    method: Method = "auto",
     time_limit: float | Literal["auto"] | None = "auto",
     size: PerItem = None,
-) -> Schedule:
+) -> Schedule[Label]:
     """Put the most, or the most valuable, intervals on ``k`` machines that each run one at a time.
 
     The answer is exact, in O(n log n) without weights and by minimum-cost flow with them. The
@@ -131,7 +132,7 @@ def schedule(
         time_limit = SECONDS_WITH_SIZES if model.sized else None
     answer = solve_model(model, labels, method, Deadline(time_limit))
     solution, accepted = answer.solution(labels), np.flatnonzero(answer.units)
-    machine = {}
+    machine: dict[Any, int] = {}
     if not model.sized:
         colors = color_subtrees(family.select(accepted)).tolist()
         machine = dict(zip(labelled(labels, accepted), colors, strict=True))

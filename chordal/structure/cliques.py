@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from chordal.core.arrays import Ints, labelled, split_rows, take_rows, transpose
 from chordal.core.errors import NotInClassError
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 from chordal.core.representation import Representation, represent
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
@@ -31,7 +32,7 @@ class Cliques(NamedTuple):
     shared: Ints
 
 
-def maximal_cliques(G: GraphLike) -> list[frozenset[Hashable]]:
+def maximal_cliques(G: GraphLike[Label]) -> list[frozenset[Label]]:
     """The maximal cliques of a chordal graph, of which there are at most n. O(n + m).
 
     Examples
@@ -43,7 +44,7 @@ def maximal_cliques(G: GraphLike) -> list[frozenset[Hashable]]:
     return list(_CliqueLabels(find_cliques(eliminate(graph)), graph.labels))
 
 
-def clique_tree(G: GraphLike) -> Representation:
+def clique_tree(G: GraphLike[Label]) -> Representation[Label]:
     """Represent a chordal graph on a tree whose vertices are its maximal cliques. O(n + m).
 
     The tree's vertices are frozensets. The empty graph gets one, the empty set.
@@ -70,7 +71,7 @@ def clique_tree(G: GraphLike) -> Representation:
         raise NotInClassError(message, error.kind, error.witness) from None
 
 
-def minimal_separators(G: GraphLike) -> list[frozenset[Hashable]]:
+def minimal_separators(G: GraphLike[Label]) -> list[frozenset[Label]]:
     """Each set that minimally separates two vertices of one component, once. O(n + m).
 
     Examples
@@ -108,12 +109,12 @@ def represent_on_cliques(graph: CompactGraph, cliques: Cliques, parent: Ints) ->
     return represent(Subtrees(tree, ptr, tree.position[holders]), graph.labels)
 
 
-class _CliqueLabels(Sequence[frozenset[Hashable]]):
+class _CliqueLabels(Sequence[frozenset[Label]]):
     """The cliques as frozensets, each made on first use: together they outweigh all the arrays."""
 
-    def __init__(self, cliques: Cliques, labels: Sequence[Hashable]) -> None:
+    def __init__(self, cliques: Cliques, labels: Sequence[Label]) -> None:
         self._cliques, self._labels = cliques, labels
-        self._sets: list[frozenset[Hashable] | None] = [None] * len(cliques.parent)
+        self._sets: list[frozenset[Label] | None] = [None] * len(cliques.parent)
 
     def __getitem__(self, clique: Any) -> Any:
         if self._sets[clique] is None:

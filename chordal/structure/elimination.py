@@ -11,6 +11,7 @@ from chordal.core.arrays import Ints, inverse, labelled, pointers, take_rows
 from chordal.core.errors import InputError, NotInClassError, Witness, brief, brief_list
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 from chordal.structure.holes import hole_through
 from chordal.structure.search import cardinality_search
 
@@ -39,7 +40,7 @@ def is_chordal(G: GraphLike) -> bool:
     return search_and_test(as_compact(G))[1] < 0
 
 
-def find_hole(G: GraphLike) -> list[Hashable] | None:
+def find_hole(G: GraphLike[Label]) -> list[Label] | None:
     """A chordless cycle of four or more vertices, in order, or None. O(n + m).
 
     Examples
@@ -52,7 +53,7 @@ def find_hole(G: GraphLike) -> list[Hashable] | None:
     return None if flawed < 0 else _hole(graph, elimination, flawed)
 
 
-def perfect_elimination_order(G: GraphLike) -> list[Hashable]:
+def perfect_elimination_order(G: GraphLike[Label]) -> list[Label]:
     """An order in which each vertex's later neighbours form a clique. O(n + m).
 
     Raises
@@ -109,7 +110,7 @@ def search_and_test(graph: CompactGraph) -> tuple[Elimination, int]:
     return Elimination(visits, ptr, earlier, follower), int(flawed)
 
 
-def _hole(graph: CompactGraph, elimination: Elimination, flawed: int) -> list[Hashable]:
+def _hole(graph: CompactGraph[Label], elimination: Elimination, flawed: int) -> list[Label]:
     rank = inverse(elimination.visits)
     vertex = int(elimination.visits[flawed])
     return labelled(graph.labels, hole_through(graph.indptr, graph.indices, rank, vertex))

@@ -12,6 +12,7 @@ import numpy as np
 from chordal.core.arrays import group_by, labelled, row_of_entries, split_rows
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import GraphLike, as_compact, vertex_attribute
+from chordal.core.labels import Label
 from chordal.core.numbers import PerItem, Weights, exact_weights, per_item
 from chordal.structure.cliques import tree_of_cliques
 from chordal.structure.coloring import color_subtrees
@@ -19,7 +20,7 @@ from chordal.structure.disjoint import heaviest_disjoint
 from chordal.structure.elimination import eliminate
 
 
-def minimum_coloring(G: GraphLike) -> dict[Hashable, int]:
+def minimum_coloring(G: GraphLike[Label]) -> dict[Label, int]:
     """A proper coloring with the fewest colors, which are ``0, 1, ...``. O(n + m).
 
     A maximum clique has as many vertices as there are colors, and so proves it.
@@ -33,7 +34,7 @@ def minimum_coloring(G: GraphLike) -> dict[Hashable, int]:
     return dict(zip(rep.labels, color_subtrees(rep.family).tolist(), strict=True))
 
 
-def maximum_clique(G: GraphLike) -> frozenset[Hashable]:
+def maximum_clique(G: GraphLike[Label]) -> frozenset[Label]:
     """A largest clique. O(n + m).
 
     Examples
@@ -61,7 +62,7 @@ def treewidth(G: GraphLike) -> int:
     return len(maximum_clique(G)) - 1
 
 
-def maximum_independent_set(G: GraphLike, weight: str | PerItem = None) -> frozenset[Hashable]:
+def maximum_independent_set(G: GraphLike[Label], weight: str | PerItem = None) -> frozenset[Label]:
     """A heaviest set of vertices of which no two are adjacent. O(n + m).
 
     ``weight`` is a vertex attribute's name or a mapping; a vertex without one weighs 1.
@@ -80,7 +81,7 @@ def maximum_independent_set(G: GraphLike, weight: str | PerItem = None) -> froze
     return frozenset(labelled(rep.labels, np.flatnonzero(chosen)))
 
 
-def minimum_clique_cover(G: GraphLike) -> list[frozenset[Hashable]]:
+def minimum_clique_cover(G: GraphLike[Label]) -> list[frozenset[Label]]:
     """A partition of the vertices into the fewest cliques. O(n + m).
 
     A maximum independent set has as many vertices as there are cliques, and so proves it.

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-
 import numpy as np
 
 from chordal.core.arrays import Ints, labelled
 from chordal.core.graph import GraphLike, as_compact
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 
 
-def maximum_cardinality_search(G: GraphLike) -> list[Hashable]:
+def maximum_cardinality_search(G: GraphLike[Label]) -> list[Label]:
     """Visit next a vertex with the most visited neighbours; return the order of visits. O(n + m).
 
     Examples
@@ -27,7 +26,7 @@ def maximum_cardinality_search(G: GraphLike) -> list[Hashable]:
     return labelled(graph.labels, cardinality_search(graph.indptr, graph.indices)[0])
 
 
-def lex_bfs(G: GraphLike) -> list[Hashable]:
+def lex_bfs(G: GraphLike[Label]) -> list[Label]:
     """Visit next a vertex whose visited neighbours came earliest; return the visits. O(n + m).
 
     Examples

@@ -7,8 +7,7 @@ are linked in a ring by paths, and that is an odd sun (Chaplick, Gutierrez, Lév
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 import numpy as np
 
@@ -23,13 +22,14 @@ from chordal.core.arrays import Ints, group_by, transpose
 from chordal.core.errors import Witness
 from chordal.core.graph import GraphLike
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 
 
-class DirectedPaths(NamedTuple):
+class DirectedPaths(NamedTuple, Generic[Label]):
     """A directed tree on ``0..len(arcs)``, and each vertex's path in it as ``(first, last)``."""
 
     arcs: list[tuple[int, int]]
-    paths: dict[Hashable, tuple[int, int]]
+    paths: dict[Label, tuple[int, int]]
 
 
 def is_dv(G: GraphLike) -> bool:

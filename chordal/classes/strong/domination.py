@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Generic
 
 import numpy as np
 
@@ -14,13 +14,14 @@ from chordal.core.arrays import Bools, Ints, labelled
 from chordal.core.errors import NotInClassError
 from chordal.core.graph import GraphLike, as_compact
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 from chordal.core.numbers import PerItem
 from chordal.structure.elimination import eliminate
 from chordal.structure.optimization import vertex_weights
 
 
 @dataclass(frozen=True)
-class Domination:
+class Domination(Generic[Label]):
     """What ``minimum_dominating_set`` returns. Numbers are ints if all weights are whole.
 
     Attributes
@@ -35,12 +36,12 @@ class Domination:
         Without weights every amount is 1, and these vertices are three or more edges apart.
     """
 
-    vertices: frozenset[Hashable]
+    vertices: frozenset[Label]
     value: int | Fraction
-    packing: dict[Hashable, int | Fraction]
+    packing: dict[Label, int | Fraction]
 
 
-def minimum_dominating_set(G: GraphLike, weight: str | PerItem = None) -> Domination:
+def minimum_dominating_set(G: GraphLike[Label], weight: str | PerItem = None) -> Domination[Label]:
     """A lightest dominating set of a strongly chordal graph, with a proof. O((n + m) log n).
 
     ``weight`` is a vertex attribute's name or a mapping; a vertex without one weighs 1. A float

@@ -8,10 +8,11 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 
+from chordal.classes.table import ModelKind
 from chordal.cli.outputs import check_outputs, check_two_inputs
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError
@@ -75,7 +76,7 @@ def draw(
         facts |= {"picture": "graph", "class": narrowest}
         figure = pictures.graph(found, output, witness=witness, title=title)
     else:
-        rep = found if kind is None else representation(found, kind)
+        rep = found if kind is None else representation(found, cast(ModelKind, kind))
         facts["picture"], figure = (
             "representation",
             pictures.representation(rep, output, title=title),

@@ -7,6 +7,7 @@ from typing import Any
 
 from chordal.core.errors import expect, require_one_of
 from chordal.core.files import PathLike
+from chordal.core.labels import Label
 from chordal.core.representation import Representation, represent
 from chordal.io.stored import tree_files
 from chordal.io.stored.fields import (
@@ -86,7 +87,7 @@ def write_instance(instance: Instance, path: PathLike) -> None:
     write_document(instance_document(expect(instance, Instance)), path)
 
 
-def read_solution(path: PathLike, instance: Instance | None = None) -> Solution:
+def read_solution(path: PathLike, instance: Instance[Label] | None = None) -> Solution[Label]:
     """Read a solution file as it stands; ``check`` says whether it is right.
 
     Parameters

@@ -22,7 +22,7 @@ from chordal.lab.sweeps.identity import known_as
 from chordal.packing.greedy import bottom_up_greedy, careful_order, input_order
 from chordal.packing.instance import wrap_model
 from chordal.packing.model import Model
-from chordal.packing.solve import solve
+from chordal.packing.solve import Method, solve
 
 Row: TypeAlias = dict[str, Any]
 
@@ -106,7 +106,7 @@ def _with_capacity(model: Model, capacity: Ints) -> Model:
     return replace(model, capacity=np.r_[UNBOUNDED, capacity[1:].astype(np.int64)])
 
 
-def _compared(model: Model, method: str) -> Row:
+def _compared(model: Model, method: Method) -> Row:
     return {"optimum": _optimum(model, method)} | _greedy_values(model)
 
 
@@ -114,7 +114,7 @@ def _compared_with_star(model: Model) -> Row:
     return {"optimum": _optimum(as_star(model), "b-matching")} | _greedy_values(model)
 
 
-def _optimum(model: Model, method: str) -> int:
+def _optimum(model: Model, method: Method) -> int:
     solution = solve(wrap_model(model, range(len(model.demand))), method, time_limit=None)
     if not solution.optimal:
         raise CheckError(f"the method {method} ended without proving its optimum")

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from chordal.classes.table import CLASSES, witness
+from chordal.classes.table import CLASSES, Kind, witness
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief, require_one_of
 from chordal.core.graph import MAX_VERTICES, CompactGraph
@@ -159,7 +159,7 @@ def _pruned(kind: str, n: int, mean_degree: float, rng: np.random.Generator) -> 
     edges: Ints = graph(
         CLASSES[kind].inside[0], n, mean_degree, seed=rng, compact=True
     ).edge_array()
-    while found := witness(CompactGraph.from_edges(edges, n), kind):
+    while found := witness(CompactGraph.from_edges(edges, n), cast(Kind, kind)):
         vertex = rng.choice(np.intersect1d(edges, np.array(found)))
         edges = edges[(edges != vertex).all(axis=1)]
     return edges

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations_with_replacement, product
 from random import Random
-from typing import Literal
+from typing import Literal, cast
 
 from chordal.classes.recognition import representation
+from chordal.classes.table import ModelKind
 from chordal.core.errors import counted
 from chordal.core.representation import Representation
 from chordal.lab.generators.masks import mask_of, members, to_compact
@@ -235,7 +236,7 @@ class RepresentationSpace(LayoutSpace):
         count = min(most, self.graphs.most)
         if rng.random() < 0.5 or not (graph := self.graphs.draw(rng, self.graphs.least, count)):
             return super().draw(rng, least, most)
-        family = representation(to_compact(graph), self.graphs.family.kind).family
+        family = representation(to_compact(graph), cast(ModelKind, self.graphs.family.kind)).family
         ptr, vertices = family.vertices()
         rows = [mask_of(vertices[ptr[i] : ptr[i + 1]].tolist()) for i in range(len(graph))]
         rng.shuffle(rows)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from chordal.packing.model import Model
 from chordal.packing.solution import Solution
 from chordal.packing.solve import solve_model
 
-Edge = tuple[Hashable, Hashable]
+Edge = tuple[Any, Any]
 
 
 class Matching(dict[Edge, int]):

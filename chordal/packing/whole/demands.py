@@ -8,12 +8,13 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief, expect
+from chordal.core.labels import Label
 from chordal.core.numbers import UNBOUNDED, Weights, amounts, exact_sum
 from chordal.packing.instance import Instance, wrap_model
 from chordal.packing.model import Model
 
 
-def whole_requests(instance: Instance, weight_per_request: bool = False) -> Instance:
+def whole_requests(instance: Instance[Label], weight_per_request: bool = False) -> Instance[Label]:
     """The instance in which each request's whole demand is one unit, of that size.
 
     Parameters

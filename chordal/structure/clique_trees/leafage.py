@@ -13,6 +13,7 @@ import numpy as np
 
 from chordal.core.arrays import Ints, pointers, split_rows
 from chordal.core.graph import GraphLike
+from chordal.core.labels import Label
 from chordal.core.representation import Representation
 from chordal.structure.clique_trees.joints import Edge, Joint, Joints, joined
 
@@ -33,7 +34,7 @@ def leafage(G: GraphLike) -> int:
     return int(np.count_nonzero(np.bincount(ends) == 1))
 
 
-def leafage_tree(G: GraphLike) -> Representation:
+def leafage_tree(G: GraphLike[Label]) -> Representation[Label]:
     """A clique tree with ``leafage(G)`` leaves. The flow network has O(n^2) arcs at worst.
 
     Examples

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from itertools import chain, combinations, islice, product
 from typing import TYPE_CHECKING
 
 from chordal.core.errors import InputError
 from chordal.core.graph import GraphLike
+from chordal.core.labels import Label
 from chordal.core.randomness import Seed, random_source
 from chordal.core.representation import Representation
 from chordal.structure.clique_trees.joints import Joint, Joints, choices, joined
@@ -43,7 +44,7 @@ def count_clique_trees(G: GraphLike) -> int:
     return math.prod(factor**times for factor, times in factors.items())
 
 
-def clique_trees(G: GraphLike) -> Iterator[Representation]:
+def clique_trees(G: GraphLike[Label]) -> Iterator[Representation[Label]]:
     """Each clique tree once, made when it is asked for, and rooted so that its M is least.
 
     Examples
@@ -56,7 +57,7 @@ def clique_trees(G: GraphLike) -> Iterator[Representation]:
     return _every_model(joints, list(joints))
 
 
-def random_clique_tree(G: GraphLike, seed: Seed = None) -> Representation:
+def random_clique_tree(G: GraphLike[Label], seed: Seed = None) -> Representation[Label]:
     """One of the graph's clique trees, each with the same chance, rooted so that its M is least.
 
     Examples
@@ -74,7 +75,7 @@ def random_clique_tree(G: GraphLike, seed: Seed = None) -> Representation:
     return joints.model(edge for joint in joints for edge in joined(joint, drawn(joint)))
 
 
-def reduced_clique_graph(G: GraphLike) -> nx.Graph[frozenset[Hashable]]:
+def reduced_clique_graph(G: GraphLike[Label]) -> nx.Graph[frozenset[Label]]:
     """The maximal cliques, adjacent if they meet and some clique tree joins them.
 
     Each edge has its ``separator``, and that set's size as its ``weight``. The clique trees of a
@@ -94,7 +95,7 @@ def reduced_clique_graph(G: GraphLike) -> nx.Graph[frozenset[Hashable]]:
 
     joints = Joints(G)
     names = represent_on_cliques(joints.graph, joints.cliques, joints.cliques.parent)
-    cliques: list[frozenset[Hashable]] = list(names.family.tree.labels)  # type: ignore[arg-type]
+    cliques: list[frozenset[Label]] = list(names.family.tree.labels)  # type: ignore[arg-type]
     meeting, edges = [], 0
     for joint in joints:
         if separator := cliques[joint[0][0]] & cliques[joint[1][0]]:
@@ -104,7 +105,7 @@ def reduced_clique_graph(G: GraphLike) -> nx.Graph[frozenset[Hashable]]:
                 raise InputError(
                     f"the reduced clique graph has more than {MAX_REDUCED_EDGES:,} edges"
                 )
-    reduced: nx.Graph[frozenset[Hashable]] = nx.Graph()
+    reduced: nx.Graph[frozenset[Label]] = nx.Graph()
     reduced.add_nodes_from(filter(None, cliques))
     for separator, joint in meeting:
         pairs = chain.from_iterable(product(*two) for two in combinations(joint, 2))

@@ -9,6 +9,7 @@ import numpy as np
 from chordal.core.arrays import Bools, Ints, group_by, pointers, row_of_entries
 from chordal.core.graph import GraphLike, as_compact
 from chordal.core.kernel import kernel
+from chordal.core.labels import Label
 from chordal.core.representation import Representation
 from chordal.structure.cliques import Cliques, find_cliques, represent_on_cliques
 from chordal.structure.completion.filling import added_edges, is_new
@@ -23,7 +24,7 @@ class Atoms(NamedTuple):
     of_clique: Ints
 
 
-def atom_tree(G: GraphLike) -> Representation:
+def atom_tree(G: GraphLike[Label]) -> Representation[Label]:
     """Decompose a graph by its clique minimal separators.
 
     The tree's vertices are the *atoms*, as frozensets: the maximal connected vertex sets that no

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, cast
+from typing import Any, Generic, cast
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from chordal.core.graph import (
     induced_subgraph,
     vertex_attribute,
 )
+from chordal.core.labels import Label
 from chordal.core.notebook import html_summary
 from chordal.core.numbers import whole_number
 from chordal.core.representation import Representation
@@ -36,7 +37,7 @@ _CHORDAL = "clique-tree"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TreeDecomposition:
+class TreeDecomposition(Generic[Label]):
     """A tree decomposition, its cost, and how far from the best it can be.
 
     Attributes
@@ -57,7 +58,7 @@ class TreeDecomposition:
         added edges, when time ran out or they number over 20,000,000.
     """
 
-    representation: Representation
+    representation: Representation[Label]
     objective: ObjectiveName
     width: int
     value: int
@@ -78,12 +79,12 @@ class TreeDecomposition:
         return Objective("fill").value(self._graph, self._cliques)
 
     @cached_property
-    def fill(self) -> list[tuple[Hashable, Hashable]]:
+    def fill(self) -> list[tuple[Label, Label]]:
         """The added edges, listed on first use. Past 20,000,000 that raises ``InputError``."""
         return labelled_edges(self._graph.labels, sorted_fill(self._graph, self._cliques))
 
     @cached_property
-    def order(self) -> list[Hashable]:
+    def order(self) -> list[Label]:
         """An order of elimination that adds exactly the edges of ``fill``."""
         return labelled(self._graph.labels, order_of(self._cliques))
 
@@ -106,11 +107,11 @@ class TreeDecomposition:
 
 
 def tree_decomposition(
-    G: GraphLike,
+    G: GraphLike[Label],
     objective: ObjectiveName | None = None,
     states: Mapping[Any, int] | str | int | None = None,
     time_limit: float | None = 1,
-) -> TreeDecomposition:
+) -> TreeDecomposition[Label]:
     """The best tree decomposition, or junction tree, that can be found in the time.
 
     A chordal graph gets its clique tree in O(n + m). Any other is cut at its clique separators and

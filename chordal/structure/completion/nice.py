@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Generic, Literal, NamedTuple, TypeAlias
 
 from chordal.core.errors import expect
+from chordal.core.labels import Label
 from chordal.core.representation import Representation, bag_rows
 from chordal.structure.completion.decomposition import TreeDecomposition
 
 NiceKind: TypeAlias = Literal["leaf", "introduce", "forget", "join"]
 
 
-class NiceNode(NamedTuple):
+class NiceNode(NamedTuple, Generic[Label]):
     """One node of a nice tree decomposition.
 
     Attributes
@@ -28,12 +29,14 @@ class NiceNode(NamedTuple):
     """
 
     kind: NiceKind
-    bag: frozenset[Hashable]
-    vertex: Hashable
+    bag: frozenset[Label]
+    vertex: Label | None
     children: tuple[int, ...]
 
 
-def nice_decomposition(decomposition: TreeDecomposition | Representation) -> list[NiceNode]:
+def nice_decomposition(
+    decomposition: TreeDecomposition[Label] | Representation[Label],
+) -> list[NiceNode[Label]]:
     """A nice tree decomposition of the same width, as a list with children before parents.
 
     The last node is the root, and its bag is empty, so each vertex is forgotten exactly once.

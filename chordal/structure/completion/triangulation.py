@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from chordal.core.arrays import Ints, labelled
 from chordal.core.errors import InputError
 from chordal.core.graph import CompactGraph, GraphLike, as_compact
 from chordal.core.kernel import work_ahead
+from chordal.core.labels import Label
 from chordal.structure.cliques import Cliques
 from chordal.structure.completion.effort import steps_to_count, steps_to_estimate, steps_to_prune
 from chordal.structure.completion.filling import (
@@ -28,7 +29,7 @@ _EXACT_STEPS = 300_000_000
 _EXACT_STEPS_PER_EDGE = 100
 
 
-def triangulate(G: GraphLike) -> list[tuple[Hashable, Hashable]]:
+def triangulate(G: GraphLike[Label]) -> list[tuple[Label, Label]]:
     """Edges whose addition makes ``G`` chordal, while no proper subset of them does.
 
     A chordal graph gets none, in O(n + m). Otherwise a vertex that adds the fewest edges is
@@ -84,7 +85,7 @@ def sorted_fill(graph: CompactGraph, cliques: Cliques) -> Ints:
     return np.column_stack(np.divmod(codes, len(graph))).astype(np.int32)
 
 
-def labelled_edges(labels: Sequence[Hashable], pairs: Ints) -> list[tuple[Hashable, Hashable]]:
+def labelled_edges(labels: Sequence[Label], pairs: Ints) -> list[tuple[Label, Label]]:
     """Rows of two vertex numbers as pairs of labels."""
     ends = labelled(labels, pairs.ravel())
     return list(zip(ends[::2], ends[1::2], strict=True))
