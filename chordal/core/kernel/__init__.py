@@ -4,7 +4,6 @@ from chordal.core.kernel.clock import seconds_compiling
 from chordal.core.kernel.dispatch import (
     Count,
     compiled_kernels,
-    is_large,
     kernel,
     stored_kernels,
     subroutine,
@@ -14,7 +13,6 @@ from chordal.core.kernel.dispatch import (
 __all__ = [
     "Count",
     "compiled_kernels",
-    "is_large",
     "kernel",
     "seconds_compiling",
     "stored_kernels",

@@ -85,11 +85,6 @@ def compiled_kernels(wanted: bool = True) -> AbstractContextManager[None]:
     return work_ahead(math.inf if wanted else 0)
 
 
-def is_large(steps: int) -> bool:
-    """Whether this much work is worth compiling for."""
-    return bool(steps >= 20_000)
-
-
 def stored_kernels() -> Counter[Path]:
     """How many of the kernels that are imported have machine code in each folder."""
     shelves = (Shelf(body) for name, body in _bodies.items() if name is not body)

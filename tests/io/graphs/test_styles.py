@@ -122,6 +122,7 @@ REFUSED = [
     (",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2\n", "totals"),
     ("a,a,1\na,b,0\nb,a,0\nb,b,1\n", "every pair"),
     ("0 0 1 2 3\n1 2 2 3 4\n", "along the lines"),
+    ("5 1 2 3\n1 2 3 5\n", "along the lines"),
     ("1 2 4\n2 3\n3 4\n", "--format adjlist"),
     ("2 3 4\n1 3 4\n1 2 4\n1 2 3\n", "neighbours of v"),
     ("4 3\n1 2\n1 3\n2 4\n", "--format counted"),

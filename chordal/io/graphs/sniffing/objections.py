@@ -127,7 +127,14 @@ def _oblong_matrix(edges: EdgeRows) -> str | None:
         and (named or loops or (width > 2 and not plain) or len(rows) == 1)
     ):
         return "it looks like a matrix that is not square: of incidences, of two sides, or cut off"
-    if not edges.header and len(rows) < 3 and width > 4 and not named:
+    # Two lines of four numbers are two edges with two values each, unless those values chain on.
+    chained = len(rows) == 2 and width == 4 and set(edges.column(2)) & set(edges.column(3))
+    if (
+        not edges.header
+        and len(rows) < 3
+        and (width > 4 or (chained and all(map(ne, *rows))))
+        and not named
+    ):
         return "its edges may run along the lines; write one edge a line"
     return None
 
