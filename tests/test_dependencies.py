@@ -54,6 +54,23 @@ def test_highs_suggests_a_proof():
     assert "value 4; optimal" in chordal.check(instance, chordal.solve(instance), strict=True)
 
 
+def test_highs_is_shared_with_a_caller_who_asks_it_for_other_threads():
+    script = """if True:
+        import highspy, networkx, chordal, reductions
+        def own_run():
+            highs = highspy.Highs()
+            highs.setOptionValue("output_flag", False)
+            highs.setOptionValue("threads", 3)
+            highs.addVar(0, 1)
+            assert highs.run() == highspy.HighsStatus.kOk
+        instance = reductions.from_independent_set(networkx.cycle_graph(5)).instance
+        for _ in range(2):
+            assert chordal.solve(instance).optimal
+            own_run()
+    """
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
 def test_scipy_finds_flows_and_sympy_writes_polynomials():
     assert chordal.leafage(nx.balanced_tree(3, 2)) == 3
     polynomial = chordal.chromatic_polynomial(nx.path_graph(3))

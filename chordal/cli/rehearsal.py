@@ -15,6 +15,9 @@ from chordal.classes.table import Kind
 from chordal.core.deadline import Deadline
 from chordal.core.graph import as_compact
 from chordal.lab import generators
+from chordal.packing.exact.exchange import exchanged
+from chordal.packing.exact.long_subtrees import as_packing
+from chordal.packing.matrix import contested_objects
 from chordal.packing.whole.annealing import anneal
 from chordal.packing.whole.knapsacks import Bundles
 from chordal.packing.whole.prices import market_prices
@@ -62,7 +65,11 @@ def _networks() -> None:
         chordal.check(instance, chordal.solve(instance))
     edges = list(nx.petersen_graph().edges)
     at_vertex = [[1 + i for i, edge in enumerate(edges) if v in edge] for v in range(10)]
-    chordal.solve(chordal.Instance.from_arrays([-1] + [0] * len(edges), at_vertex, None, 1))
+    gadget = chordal.Instance.from_arrays([-1] + [0] * len(edges), at_vertex, None, 1)
+    chordal.solve(gadget)
+    # A job this small is proven before local exchanges are tried.
+    packing = as_packing(gadget.model, contested_objects(gadget.model))
+    exchanged(packing, np.zeros(10, np.int64), np.arange(10))
     chordal.solve(generators.root_crossing_instance(40, 100, seed=0), "b-matching")
     chordal.b_matching(nx.disjoint_union(nx.cycle_graph(3), nx.cycle_graph(3)), 1)
     star = nx.star_graph(7)

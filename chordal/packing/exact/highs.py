@@ -166,17 +166,22 @@ class Solver:
             self.highs.setOptionValue(*option)
 
     def _run(self, interrupts: Any, deadline: Deadline) -> bool:
-        """Whether the run has ended. A thread lets this one take signals, and ``interrupts``."""
+        """Whether the run has ended. It stops at ``interrupts``, and without them is waited for.
+
+        A thread of its own lets this one take signals. HiGHS also fixes its number of threads for
+        each thread that runs it, and fails on another number: the caller's may have one already.
+        """
         if deadline.passed or not self.usable:
             return False
         # The limit is on all runs together.
         self._set(time_limit=self.highs.getRunTime() + deadline.remaining)
+        worker = threading.Thread(target=self.highs.run, name=SOLVER_THREAD)
         if interrupts is None:
-            self.highs.run()
+            worker.start()
+            worker.join()
             return True
         stop = threading.Event()
         interrupts.subscribe(lambda event: event.interrupt(stop.is_set()))
-        worker = threading.Thread(target=self.highs.run, name=SOLVER_THREAD)
         worker.start()
         try:
             while worker.is_alive() and not deadline.passed:

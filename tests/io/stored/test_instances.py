@@ -57,6 +57,7 @@ def test_version_1_opens():
         {frozenset(["core", "Zürich"]): 2, frozenset(["core", 1]): None, frozenset([1, rack]): 1},
         [("video", ("Zürich", rack)), (1, ("Zürich", 1)), ("1", ("core",)), (("backup", 7), (1,))],
         {"video": 2, 1: 3, "1": 1, ("backup", 7): 1},
+        {"video": 1, 1: 1, "1": 1, ("backup", 7): 1},
         [Fraction(3, 2), 1, Fraction(1, 4), 2],
     )
 
