@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import partial
@@ -124,18 +123,6 @@ def plan_claims(
     ]
     first = Verification(known, partial(_run_first_task, known, shrink), first_tasks, earlier=True)
     return plan if is_of_another_sweep(checkpoint, first.function, first_tasks) else first
-
-
-def run_claims(
-    claims: Sequence[Claim],
-    *,
-    executor: Executor | None = None,
-    checkpoint: PathLike | None = None,
-    **options: Any,
-) -> list[Result]:
-    """Plan with the options of ``plan_claims``, and run."""
-    plan = plan_claims(claims, checkpoint=checkpoint, **options)
-    return plan.run(executor=executor, checkpoint=checkpoint)
 
 
 def _tasks(

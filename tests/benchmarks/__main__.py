@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 
+from chordal.core.kernel import compiled_kernels
 from tests.benchmarks import (
     completion,
     first_call,
@@ -70,8 +71,9 @@ def main():
     print("|", " | ".join(COLUMNS), "|\n" + "|---" * len(COLUMNS) + "|")
     for group in options.groups or GROUPS:
         try:
-            for line in GROUPS[group](scale):
-                print("|", " | ".join(row(line)), "|", flush=True)
+            with compiled_kernels():
+                for line in GROUPS[group](scale):
+                    print("|", " | ".join(row(line)), "|", flush=True)
         except PeerMissingError as missing:
             print(f"| {group} | skipped: {missing} is not installed" + " |" * 7)
 

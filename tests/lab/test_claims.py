@@ -9,8 +9,8 @@ from chordal.lab.claims.exchange import exchange_sequence
 from chordal.lab.claims.slips import literal_algorithm_2
 from chordal.lab.generators import tight_instance
 from chordal.lab.oracle import Plain
-from chordal.lab.verification import run_claims
 from tests.lab import broken
+from tests.lab.running import run_claims
 
 
 def result_of(name, solvers=None, examples=1000):

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from chordal import InputError, Instance
 from chordal.cli.commands.verify import verify
 from chordal.lab import Ratio, strategies, verification
-from chordal.lab.verification import Claim, run_claims
+from chordal.lab.verification import Claim
 from reductions.claims import CLAIMS
+from tests.lab.running import run_claims
 
 HEADER = """\
 from hypothesis import strategies as st

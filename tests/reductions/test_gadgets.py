@@ -8,8 +8,8 @@ import chordal
 import reductions
 from chordal import CheckError, InputError, NotApplicableError
 from chordal.core.kernel import compiled_kernels
-from chordal.lab.verification import run_claims
 from reductions import claims
+from tests.lab.running import run_claims
 
 TRIPLES = [("a", 1, "p"), ("a", 2, "q"), ("b", 1, "p")]
 SETS = {"A": [1, 2], "B": [2, 3], "C": [3, 4]}
