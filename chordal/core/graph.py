@@ -23,12 +23,16 @@ from chordal.core.numbers import whole_number
 if TYPE_CHECKING:
     import networkx as nx
     from numpy.typing import ArrayLike, NDArray
-    from scipy.sparse import sparray, spmatrix
 
 
 class Frame(Protocol):
     @property
     def iloc(self) -> Any: ...
+
+
+class _Sparse(Protocol):
+    # Not scipy's own classes: without its stubs they are Any, and every label would be too.
+    def todense(self) -> Any: ...
 
 
 class _IGraph(Protocol):
@@ -38,7 +42,7 @@ class _IGraph(Protocol):
 GraphLike: TypeAlias = """(
     CompactGraph[Label] | nx.Graph[Label] | Mapping[Label, Iterable[Any]]
     | Sequence[Iterable[Label]] | Set[tuple[Label, Label]]
-    | NDArray[Any] | sparray[Any] | spmatrix[Any] | Frame | _IGraph
+    | NDArray[Any] | _Sparse | Frame | _IGraph
 )"""
 
 MAX_VERTICES = 100_000_000

@@ -20,7 +20,7 @@ from chordal.lab.generators.datacenter import LOCALITY
 from chordal.lab.generators.instances import SHAPES
 from chordal.lab.sweeps.identity import known_as
 from chordal.packing.greedy import bottom_up_greedy, careful_order, input_order
-from chordal.packing.instance import wrap_model
+from chordal.packing.instance import Instance, wrap_model
 from chordal.packing.model import Model
 from chordal.packing.solve import Method, solve
 
@@ -77,7 +77,7 @@ def datacenter_trial(number: int, rng: np.random.Generator) -> list[Row]:
 def heterogeneity_trial(number: int, rng: np.random.Generator) -> list[Row]:
     """The same requests under capacities whose largest is ``spread`` times the smallest."""
     shape = SHAPES[number % 2]
-    families = {
+    families: dict[str, tuple[Instance, Method]] = {
         "paths": (root_crossing_instance(50, 150, shape=shape, seed=rng), "b-matching"),
         "multicasts": (instance(50, 150, terminals=4, shape=shape, seed=rng), "exact"),
     }
