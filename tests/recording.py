@@ -13,7 +13,7 @@ from typer.main import get_command
 import chordal
 import reductions
 from chordal import lab
-from chordal.cli.main import app
+from chordal.cli.main import application
 from reductions.cli import app as gadget_app
 
 PUBLIC_MODULES = (
@@ -61,7 +61,7 @@ def signatures(every_member=True):
 def flags():
     """Each command's arguments and flags, in the notation of ``parameters``."""
     found = {}
-    waiting = [("chordal", get_command(app)), ("chordal-gadget", get_command(gadget_app))]
+    waiting = [("chordal", get_command(application())), ("chordal-gadget", get_command(gadget_app))]
     for name, command in waiting:
         found[name] = " ".join(
             (f":{word}" if word.startswith("-") else "ARGUMENT") + "=" * (not option.required)

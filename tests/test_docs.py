@@ -14,7 +14,7 @@ import chordal
 import chordal.draw
 import chordal.lab
 import reductions
-from chordal.cli.main import app
+from chordal.cli.main import application
 from chordal.lab import generators, strategies
 
 ROOT = Path(__file__).parents[1]
@@ -68,7 +68,7 @@ def test_the_command_reference_has_every_command_and_flag():
     from reductions.cli import app as gadget_app
 
     words = set(re.findall(r"[\w-]+", (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")))
-    waiting, used = [get_command(app), get_command(gadget_app)], set()
+    waiting, used = [get_command(application()), get_command(gadget_app)], set()
     while waiting:
         command = waiting.pop()
         used |= {p.opts[-1] for p in command.params if p.opts[-1].startswith("-")}

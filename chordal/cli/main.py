@@ -2,28 +2,42 @@
 
 from __future__ import annotations
 
+import sys
+from collections.abc import Iterable
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from chordal.cli.commands import experiment
-from chordal.cli.commands.check import check
-from chordal.cli.commands.classify import classify
-from chordal.cli.commands.color import color
-from chordal.cli.commands.compile import compile
-from chordal.cli.commands.draw import draw
-from chordal.cli.commands.generate import generate
-from chordal.cli.commands.represent import represent
-from chordal.cli.commands.schedule import schedule
-from chordal.cli.commands.solve import solve
-from chordal.cli.commands.verify import verify
 from chordal.cli.terminal import new_app, run, say
 
-app = new_app("Chordal graphs and tree networks, with evidence for every answer.")
-for command in (classify, represent, color, solve, schedule, check, generate, draw, verify):
-    app.command()(command)
-app.command()(compile)
-app.add_typer(experiment.app, name="experiment")
+# Each is a function or a group, in the file of that name under commands/.
+COMMANDS = (
+    "classify",
+    "represent",
+    "color",
+    "solve",
+    "schedule",
+    "check",
+    "generate",
+    "draw",
+    "verify",
+    "compile",
+    "experiment",
+)
+
+
+def application(names: Iterable[str] = COMMANDS) -> typer.Typer:
+    """The program, with the named commands."""
+    app = new_app("Chordal graphs and tree networks, with evidence for every answer.")
+    app.callback()(_options)
+    for name in names:
+        command = getattr(import_module(f"chordal.cli.commands.{name}"), name)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command()(command)
+    return app
 
 
 def _print_version(wanted: bool) -> None:
@@ -34,7 +48,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool,
@@ -48,4 +61,6 @@ def _options(
 
 def main() -> None:
     """Run the command."""
-    run(app)
+    # Importing the other commands would take longer than a small job does.
+    named = [name for name in sys.argv[1:2] if name in COMMANDS]
+    run(application(named or COMMANDS))

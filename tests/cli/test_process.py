@@ -24,6 +24,16 @@ def test_a_reader_that_has_gone_is_not_a_failed_check(words):
     assert (done.returncode, done.stderr) == (141, "")
 
 
+def test_a_command_loads_no_other():
+    script = (
+        "import atexit, sys; from chordal.cli.main import main;"
+        "atexit.register(lambda: print(*(m for m in sys.modules if 'commands.' in m)));"
+        "main()"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script, "color", "-h"], text=True)
+    assert printed.splitlines()[-1] == "chordal.cli.commands.color"
+
+
 def test_the_lab_and_the_pictures_are_loaded_on_first_use():
     script = (
         "import sys, chordal;"

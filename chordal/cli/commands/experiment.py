@@ -11,7 +11,7 @@ import typer
 from chordal.cli.terminal import AsJson, Seed, new_app, print_json, print_table, progress, say
 from chordal.cli.workers import Checkpoint, Scheduler, Workers, executor_for, prepare_folder
 
-app = new_app("Rerun the paper's simulations, or count the graphs of each class.")
+experiment = new_app("Rerun the paper's simulations, or count the graphs of each class.")
 
 Instances = Annotated[int, typer.Option("--instances", "-n", help="Fewer make a quicker run.")]
 Folder = Annotated[
@@ -21,7 +21,7 @@ Folder = Annotated[
 
 
 def _add_experiment(name: str, full_size: int, description: str) -> None:
-    @app.command(name, help=description)
+    @experiment.command(name, help=description)
     def command(
         instances: Instances = full_size,
         seed: Seed = 0,
@@ -35,21 +35,21 @@ def _add_experiment(name: str, full_size: int, description: str) -> None:
         from chordal.lab.experiments.study import EXPERIMENTS
         from chordal.lab.sweeps.running import sweep
 
-        experiment = EXPERIMENTS[name]
-        work, tasks = experiment.plan(instances, seed)
+        chosen = EXPERIMENTS[name]
+        work, tasks = chosen.plan(instances, seed)
         prepare_folder(output)
         with executor_for(workers, scheduler) as executor, progress(name, len(tasks)) as advance:
             batches = sweep(work, tasks, executor=executor, checkpoint=checkpoint, progress=advance)
         rows = list(chain.from_iterable(batches))
-        groups = experiment.summary(rows)
+        groups = chosen.summary(rows)
         if as_json:
             run = {"experiment": name, "instances": instances, "seed": seed}
-            print_json(run | {"groups": groups, "paper": experiment.reported})
+            print_json(run | {"groups": groups, "paper": chosen.reported})
         else:
-            _print_summary(experiment.keys, groups, experiment.reported)
+            _print_summary(chosen.keys, groups, chosen.reported)
         if output is not None:
             write_csv(rows, output / f"{name}.csv")
-            write_histograms(experiment, rows, output / f"{name}.png")
+            write_histograms(chosen, rows, output / f"{name}.png")
 
 
 _add_experiment("random", 30_000, "Paths on random trees, under four capacity models.")
@@ -57,7 +57,7 @@ _add_experiment("datacenter", 180, "Data-centre traffic of three kinds, under fi
 _add_experiment("heterogeneity", 500, "The ratio against largest over smallest capacity.")
 
 
-@app.command()
+@experiment.command()
 def census(
     vertices: Annotated[
         int, typer.Option("--vertices", "-n", help="Up to this many, at most 12.")

@@ -12,7 +12,7 @@ from scipy.optimize import LinearConstraint, milp
 from typer.testing import CliRunner
 
 from chordal import InputError
-from chordal.cli.commands.experiment import app
+from chordal.cli.commands.experiment import experiment
 from chordal.lab import generators
 from chordal.lab.experiments import trials
 from chordal.lab.experiments.study import EXPERIMENTS, Experiment
@@ -22,7 +22,7 @@ from chordal.packing.instance import wrap_model
 
 def run(options, *more):
     arguments = [*options.split(), *map(str, more), "--workers", "1"]
-    return CliRunner().invoke(app, arguments, catch_exceptions=False).stdout
+    return CliRunner().invoke(experiment, arguments, catch_exceptions=False).stdout
 
 
 def optimum_by_scipy(model):
