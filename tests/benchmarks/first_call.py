@@ -13,12 +13,12 @@ from tests.benchmarks.timing import Line
 
 PROGRAM = """
 import pathlib, pickle, sys, time
-import chordal
+from chordal import max_k_colorable_set
 from chordal.core.kernel import compiled_kernels
 graph = pickle.loads(pathlib.Path(sys.argv[1]).read_bytes())
 start = time.perf_counter()
 with compiled_kernels("fill" in sys.argv):
-    chordal.max_k_colorable_set(graph, 3)
+    max_k_colorable_set(graph, 3)
 print(time.perf_counter() - start)
 """
 
