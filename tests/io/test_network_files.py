@@ -161,3 +161,36 @@ def test_real_networks_agree_with_networkx(data, name):
     links = nx.read_graphml(topology).edges(data="LinkSpeedRaw")
     assert capacities(instance) == {tuple(sorted((u, v))): speed for u, v, speed in links}
     assert len(instance.requests) == 120
+
+
+DECLARED = {
+    "gml": """graph [
+        node [ id 1 capacity 4 ]
+        node [ id {id} capacity {capacity} ]
+        edge [ source 1 target {end} ] ]""",
+    "graphml": """<graphml><key id="c" for="node" attr.name="capacity"/><graph>
+        <node id="1"><data key="c">4</data></node>
+        <node id="{id}"><data key="c">{capacity}</data></node>
+        <edge source="1" target="{end}"/></graph></graphml>""",
+    "gexf": """<gexf><graph><nodes>
+        <node id="1"><attvalues><attvalue for="capacity" value="4"/></attvalues></node>
+        <node id="{id}"><attvalues><attvalue for="capacity" value="{capacity}"/></attvalues></node>
+        </nodes><edges><edge source="1" target="{end}"/></edges></graph></gexf>""",
+}
+
+
+@pytest.mark.parametrize("extension", DECLARED)
+@pytest.mark.parametrize(
+    ("fault", "words"),
+    [
+        ({"capacity": 1.5}, "line 3: the capacity of vertex '2' must be a whole number"),
+        ({"id": 1}, "line 3: two nodes have the id"),
+        ({"end": 7}, "line 4: .* which is no node"),
+    ],
+)
+def test_a_fault_among_declared_vertices_gives_its_line(tmp_path, extension, fault, words):
+    topology, requests = tmp_path / f"net.{extension}", tmp_path / "requests.csv"
+    topology.write_text(DECLARED[extension].format_map({"id": 2, "capacity": 3, "end": 2} | fault))
+    requests.write_text("source,target\n1,2\n")
+    with pytest.raises(InputError, match=words):
+        read_network(topology, requests)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -17,14 +16,20 @@ def parse_gexf(text: str, name: str) -> Listing:
     document = Document(text, name, "gexf")
     graph: Element = only_graph(document.root.findall("{*}graph"), name)
     at_nodes, at_edges = _declared(graph, "node"), _declared(graph, "edge")
-    links = list(document.own(graph, "edge"))
+    vertices, links = list(document.own(graph, "node")), list(document.own(graph, "edge"))
     try:
-        nodes = [(node.get("id"), _values(node, at_nodes)) for node in document.own(graph, "node")]
+        nodes = [(node.get("id"), _values(node, at_nodes)) for node in vertices]
         edges = [(e.get("source"), e.get("target"), _values(e, at_edges)) for e in links]
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    listing = declared_listing(name, nodes, edges, graph.get("defaultedgetype") == "directed")
-    return replace(listing, link_lines=lambda: document.lines(links))
+    return declared_listing(
+        name,
+        nodes,
+        edges,
+        graph.get("defaultedgetype") == "directed",
+        vertex_lines=lambda: document.lines(vertices),
+        link_lines=lambda: document.lines(links),
+    )
 
 
 def _declared(graph: Element, owner: str) -> dict[str, Element]:

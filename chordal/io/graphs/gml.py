@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 from html.entities import html5
 from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
@@ -23,19 +22,20 @@ _STRAY_QUOTE = "a quotation mark stands inside a value; write it as &quot;"
 
 def parse_gml(text: str, name: str) -> Listing:
     """The graph under its labels if every vertex has its own, else under its ids."""
-    document, edge_starts = _nested(text, name)
+    document, starts = _nested(text, name)
     graph = only_graph(_blocks(document, "graph"), name)
     nodes = list(map(_values, _blocks(graph, "node")))
     edges = list(map(_values, _blocks(graph, "edge")))
     labels = [node.get("label") for node in nodes]
-    listing = declared_listing(
+    return declared_listing(
         name,
         [(node.pop("id", None), node) for node in nodes],
         [(edge.pop("source", None), edge.pop("target", None), edge) for edge in edges],
         directed=_values(graph).get("directed") == 1,
         labels=labels if len(set(labels) - {None}) == len(nodes) else None,
+        vertex_lines=lambda: _line_numbers(text, starts["node"]),
+        link_lines=lambda: _line_numbers(text, starts["edge"]),
     )
-    return replace(listing, link_lines=lambda: _line_numbers(text, edge_starts))
 
 
 def _line_numbers(text: str, starts: list[int]) -> list[int]:
@@ -51,10 +51,11 @@ def _values(block: Block) -> dict[str, Any]:
     return {key: value for key, value in block if not isinstance(value, list)}
 
 
-def _nested(text: str, name: str) -> tuple[Block, list[int]]:
-    """The whole document, and where in the text each edge of its graph opens."""
+def _nested(text: str, name: str) -> tuple[Block, dict[str, list[int]]]:
+    """The whole document, and where in the text each node and edge of its graph opens."""
     open_blocks: list[Block] = [[]]
-    key, edge_starts = None, []
+    starts: dict[str, list[int]] = {"node": [], "edge": []}
+    key = None
     for match in _TOKEN.finditer(text):
         token = match[0]
         try:
@@ -66,8 +67,8 @@ def _nested(text: str, name: str) -> tuple[Block, list[int]]:
                 open_blocks[-1].append((key, value := _value(token)))
                 if isinstance(value, list):
                     open_blocks.append(value)
-                    if key.lower() == "edge" and len(open_blocks) == 3:
-                        edge_starts.append(match.start())
+                    if key.lower() in starts and len(open_blocks) == 3:
+                        starts[key.lower()].append(match.start())
                 key = None
                 if len(open_blocks) > MAX_NESTING:
                     raise InputError(f"the GML is nested deeper than the limit of {MAX_NESTING}")
@@ -81,7 +82,7 @@ def _nested(text: str, name: str) -> tuple[Block, list[int]]:
             raise line_error(name, text.count("\n", 0, match.start()) + 1, error) from None
     if key is not None or len(open_blocks) > 1:
         raise line_error(name, text.rstrip().count("\n") + 1, "the file is cut off")
-    return open_blocks[0], edge_starts
+    return open_blocks[0], starts
 
 
 def _is_stray(text: str, quoted: re.Match[str]) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -24,15 +23,22 @@ def parse_graphml(text: str, name: str) -> Listing:
     if graph.find(".//{*}hyperedge") is not None:
         raise InputError(f"{name} has hyperedges, which a graph cannot hold")
     declared = list(document.root.iterfind(".//{*}key[@id]"))
+    vertices = list(document.own(graph, "node", _PAYLOAD))
     links = list(document.own(graph, "edge", _PAYLOAD))
     try:
         at_nodes, at_edges = _Keys(declared, "node"), _Keys(declared, "edge")
-        nodes = [(v.get("id"), at_nodes.values(v)) for v in document.own(graph, "node", _PAYLOAD)]
+        nodes = [(v.get("id"), at_nodes.values(v)) for v in vertices]
         edges = [(edge.get("source"), edge.get("target"), at_edges.values(edge)) for edge in links]
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-    listing = declared_listing(name, nodes, edges, graph.get("edgedefault") == "directed")
-    return replace(listing, link_lines=lambda: document.lines(links))
+    return declared_listing(
+        name,
+        nodes,
+        edges,
+        graph.get("edgedefault") == "directed",
+        vertex_lines=lambda: document.lines(vertices),
+        link_lines=lambda: document.lines(links),
+    )
 
 
 def typed_value(text: str, kind: str | None) -> Any:

@@ -15,6 +15,8 @@ from chordal.core.errors import InputError, brief
 from chordal.core.graph import CompactGraph, check_vertex_count
 
 Attributes = Mapping[str, Any]
+# Line numbers are needed only for a message, so they are found on demand.
+Lines = Callable[[], Sequence[int] | Ints]
 
 # A header may promise this many vertices more than its file has characters.
 MAX_UNMENTIONED = 10_000_000
@@ -28,7 +30,8 @@ class Listing:
 
     ``link_attributes()`` gives a mapping for each link, and is called only for networks. ``ids``
     are the file's own keys where they differ from the labels. ``link_lines()`` gives each link's
-    line, or its row in a sheet. ``read_as`` names the format, and the columns of a table.
+    line, or its row in a sheet, and ``vertex_lines()`` each vertex's. ``read_as`` names the
+    format, and the columns of a table.
     """
 
     labels: Sequence[Hashable]
@@ -37,7 +40,8 @@ class Listing:
     link_attributes: Callable[[], Iterable[Attributes]] | None = None
     ids: Sequence[Hashable] | None = None
     directed: bool = False
-    link_lines: Callable[[], Sequence[int] | Ints] | None = None
+    link_lines: Lines | None = None
+    vertex_lines: Lines | None = None
     line_word: str = "line"
     read_as: str = ""
 
@@ -65,15 +69,24 @@ def declared_listing(
     links: Sequence[tuple[Hashable, Hashable, Attributes]],
     directed: bool,
     labels: Sequence[Hashable] | None = None,
+    *,
+    vertex_lines: Lines | None = None,
+    link_lines: Lines | None = None,
 ) -> Listing:
     """The listing of a format that declares each vertex by an id before links refer to it."""
+
+    def error(lines: Lines | None, place: int, cause: str) -> InputError:
+        return InputError(
+            f"{name}, line {lines()[place]}: {cause}" if lines else f"{name}: {cause}"
+        )
+
     number: dict[Hashable, int] = {}
     attributes: dict[str, dict[Hashable, Any]] = {}
     for place, (key, values) in enumerate(vertices):
         if key is None:
-            raise InputError(f"{name}: node number {place + 1} has no id")
+            raise error(vertex_lines, place, f"node number {place + 1} has no id")
         if number.setdefault(key, place) != place:
-            raise InputError(f"{name}: two nodes have the id {brief(key)}")
+            raise error(vertex_lines, place, f"two nodes have the id {brief(key)}")
         for attribute, value in values.items():
             attributes.setdefault(attribute, {})[labels[place] if labels else key] = value
     ends = np.empty((len(links), 2), np.int32)
@@ -81,11 +94,18 @@ def declared_listing(
         for end in (source, target):
             if end not in number:
                 fault = "lacks an end" if end is None else f"ends at {brief(end)}, which is no node"
-                raise InputError(f"{name}: edge number {place + 1} {fault}")
+                raise error(link_lines, place, f"edge number {place + 1} {fault}")
         ends[place] = number[source], number[target]
     ids = list(number)
     return Listing(
-        labels or ids, ends, attributes, lambda: (link[2] for link in links), ids, directed
+        labels or ids,
+        ends,
+        attributes,
+        lambda: (link[2] for link in links),
+        ids,
+        directed,
+        link_lines,
+        vertex_lines,
     )
 
 

@@ -62,7 +62,14 @@ def read_vertices(name: str, listing: Listing, shown: Sequence[str]) -> Owners:
         {title: values[vertex] for title, values in listing.attributes.items() if vertex in values}
         for vertex in listing.labels
     ]
-    return Owners(name, "vertex", attributes, shown.__getitem__, lambda _: None)
+    lines = listing.vertex_lines
+    return Owners(
+        name,
+        "vertex",
+        attributes,
+        shown.__getitem__,
+        lambda v: f"line {lines()[v]}" if lines else None,
+    )
 
 
 def placed_fault(ends: list[list[int]], links: Owners, shown: Sequence[str]) -> InputError | None:

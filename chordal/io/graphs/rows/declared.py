@@ -74,16 +74,17 @@ def parse_tgf(text: str, name: str) -> Listing:
         if fields == ["#"] and not divided:
             divided = True
         elif fields and not divided:
-            vertices.append(fields)
+            vertices.append((line, fields))
         elif len(fields) == 1:
             raise line_error(name, line, f"{brief(row)} is cut off or not an edge of TGF")
         elif fields:
             links.append((line, fields))
-    listing = declared_listing(
+    return declared_listing(
         name,
-        [(key, {"label": label[0].strip()} if label else {}) for key, *label in vertices],
+        [(key, {"label": label[0].strip()} if label else {}) for _, (key, *label) in vertices],
         [(u, v, {"label": label[0].strip()} if label else {}) for _, (u, v, *label) in links],
         directed=False,
-        labels=typed_labels([fields[0] for fields in vertices]),
+        labels=typed_labels([fields[0] for _, fields in vertices]),
+        vertex_lines=lambda: [line for line, _ in vertices],
+        link_lines=lambda: [line for line, _ in links],
     )
-    return replace(listing, link_lines=lambda: [line for line, _ in links])
