@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from chordal.core.kernel import Count, kernel
+from chordal.core.kernel import Count, kernel_with
 from chordal.core.labels import Label
 
 # Vertex numbers are int32; pointers and amounts are int64; exact weights may be Python integers.
@@ -58,7 +58,13 @@ def labelled(labels: Sequence[Label], numbers: Ints) -> list[Label]:
     return list(map(labels.__getitem__, plain))
 
 
-@kernel
+def rows_by_sorting(rows: Ints, entries: Ints, count: int) -> tuple[Ints, Ints]:
+    """``count`` ragged rows, each in rising order, from the row of each entry."""
+    keys = np.sort(rows.astype(np.int64) << 32 | entries)
+    return pointers(np.bincount(rows, minlength=count)), keys.astype(np.int32)
+
+
+@kernel_with(lambda ptr, entries, columns: rows_by_sorting(entries, row_of_entries(ptr), columns))
 def transpose(ptr: Ints, entries: Ints, columns: Count) -> tuple[Ints, Ints]:
     """For each column, the rows that hold it, in rising order."""
     start = np.zeros(columns + 2, np.int64)

@@ -13,10 +13,18 @@ from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeAlias
 import numpy as np
 
 from chordal.core import foreign
-from chordal.core.arrays import Ints, labelled, pointers, row_of_entries, take_rows, transpose
+from chordal.core.arrays import (
+    Ints,
+    labelled,
+    pointers,
+    row_of_entries,
+    rows_by_sorting,
+    take_rows,
+    transpose,
+)
 from chordal.core.errors import InputError, brief
 from chordal.core.foreign import is_a
-from chordal.core.kernel import Count, kernel
+from chordal.core.kernel import Count, kernel_with
 from chordal.core.labels import Label
 from chordal.core.numbers import whole_number
 
@@ -298,8 +306,9 @@ def _from_mapping(adjacency: Mapping[Any, Iterable[Any]]) -> CompactGraph:
     return CompactGraph.from_edges(np.array(ends, np.int32).reshape(-1, 2), labels=list(index))
 
 
-@kernel
+@kernel_with(lambda pairs, n: rows_by_sorting(pairs.ravel(), pairs[:, ::-1].ravel(), n))
 def _both_directions(pairs: Ints, n: Count) -> tuple[Ints, Ints]:
+    """Each vertex's neighbours, in any order."""
     start = np.zeros(n + 2, np.int64)
     for edge in range(len(pairs)):
         start[pairs[edge, 0] + 2] += 1
@@ -315,7 +324,15 @@ def _both_directions(pairs: Ints, n: Count) -> tuple[Ints, Ints]:
     return start[:-1], neighbours
 
 
-@kernel
+def _simplified_by_sorting(ptr: Ints, neighbours: Ints) -> tuple[Ints, Ints]:
+    vertices = row_of_entries(ptr)
+    rows = rows_by_sorting(vertices, neighbours, len(ptr) - 1)[1]
+    kept = rows != vertices
+    kept[1:] &= (rows[1:] != rows[:-1]) | (vertices[1:] != vertices[:-1])
+    return pointers(kept)[ptr], rows[kept]
+
+
+@kernel_with(_simplified_by_sorting)
 def _simplified(ptr: Ints, neighbours: Ints) -> tuple[Ints, Ints]:
     """Sort symmetric rows by transposing them, then drop loops and repeats."""
     n = len(ptr) - 1

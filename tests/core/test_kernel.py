@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 import chordal
+from chordal.core.arrays import transpose
 from chordal.core.deadline import Deadline
-from chordal.core.kernel import clock, dispatch, kernel, store, work_ahead
+from chordal.core.kernel import clock, dispatch, kernel, kernel_with, store, work_ahead
 
 STEPS_A_SECOND = round(1 / dispatch.SECONDS_A_STEP)
 
@@ -70,6 +71,32 @@ def test_repeated_work_ends_up_compiled_across_processes_unless_it_is_tiny(
         larger = [new_process()(np.zeros(dispatch.TINY), 0, 0) for _ in range(4)]
     assert tiny == ["interpreted"] * 5
     assert larger == ["interpreted"] * 3 + ["compiled"]
+
+
+def test_a_stand_in_serves_for_longer(new_process):
+    new_process()
+    run = kernel_with(lambda *_: "stood in")(says_how_it_ran)
+    assert run(seconds_of_work(10), 0, 0) == "stood in"
+    assert run(seconds_of_work(100), 0, 0) == "compiled"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_stand_ins_agree_with_their_kernels(monkeypatch, seed):
+    monkeypatch.setattr(dispatch._Kernel, "_pays", lambda *_: False)
+    monkeypatch.setattr(dispatch._Kernel, "compiled", property(lambda _: None), raising=False)
+    rng, n = np.random.default_rng(seed), 1 + seed
+    edges = rng.integers(n, size=(rng.integers(3 * n) * (seed % 5 > 0), 2))
+    results = []
+    for tiny in (0, np.inf):
+        monkeypatch.setattr(dispatch, "TINY", tiny)
+        graph = chordal.CompactGraph.from_edges(edges, n + 2)
+        arrays = (
+            graph.indptr,
+            graph.indices,
+            *transpose(np.arange(len(edges) + 1) * 2, edges.ravel(), n + 1),
+        )
+        results.append([(array.dtype, array.tolist()) for array in arrays])
+    assert results[0] == results[1]
 
 
 def test_threads_that_wait_for_one_compile_add_its_time_once():

@@ -30,6 +30,7 @@ Count: TypeAlias = int
 # Work is counted in steps: one for each array element and each unit of a Count.
 TINY = 500
 SECONDS_A_STEP = 0.6e-6
+SECONDS_A_STEP_OF_A_STAND_IN = 0.06e-6
 SECONDS_TO_START_NUMBA = 0.5
 SECONDS_A_BYTE_OF_CODE = 0.6e-3
 # Less than this is not worth a write to the disk.
@@ -54,13 +55,13 @@ def subroutine(function: Function) -> Function:
     return function
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, stand_in: Callable[..., Any] | None = None) -> Function:
     """Run ``function`` through numba when that pays, and as it stands otherwise.
 
     Arguments are scalars, arrays and tuples of them. Arrays of Python integers (``dtype=object``)
     are always interpreted, which is how numbers beyond 64 bits stay exact.
     """
-    state = _Kernel(function)
+    state = _Kernel(function, stand_in)
 
     @functools.wraps(function)
     def run(*arguments: Any) -> Any:
@@ -68,6 +69,11 @@ def kernel(function: Function) -> Function:
 
     _bodies[run] = function
     return cast(Function, run)
+
+
+def kernel_with(stand_in: Callable[..., Any]) -> Callable[[Function], Function]:
+    """A kernel whose result a few numpy calls give too. They serve until compiling pays."""
+    return lambda function: kernel(function, stand_in)
 
 
 @contextmanager
@@ -92,8 +98,10 @@ def stored_kernels() -> Counter[Path]:
 
 
 class _Kernel:
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], stand_in: Callable[..., Any] | None) -> None:
         self.function, self.shelf = function, Shelf(function)
+        self.uncompiled = stand_in or function
+        self.seconds_a_step = SECONDS_A_STEP_OF_A_STAND_IN if stand_in else SECONDS_A_STEP
         names = function.__code__.co_varnames
         self.counts = [
             names.index(name)
@@ -112,11 +120,11 @@ class _Kernel:
         size = sum(array.size for array in arrays) + sum(int(arguments[i]) for i in self.counts)
         if (steps := max(size, _announced.get())) < TINY:
             return self.function(*arguments)
-        if self._pays(steps * SECONDS_A_STEP):
+        if self._pays(steps * self.seconds_a_step):
             self.compiled = _compile(self.function, self.shelf)
             return self.compiled(*arguments)
         start = time.monotonic()
-        result = self.function(*arguments)
+        result = self.uncompiled(*arguments)
         self._charge(time.monotonic() - start)
         return result
 
