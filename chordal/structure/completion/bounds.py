@@ -27,6 +27,8 @@ def minor_bound(
     that share a bag, so they are joined. A result above ``assumed`` then refutes the assumption,
     and says no more.
     """
+    if deadline.passed:  # the copy alone takes seconds on a million vertices
+        return 0, around
     around = {vertex: set(row) for vertex, row in around.items()}
     if assumed is not None:
         for vertex in around:

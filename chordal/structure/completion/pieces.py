@@ -38,7 +38,7 @@ from chordal.structure.completion.orders.windows import (
 )
 
 # Rough costs for each edge, by which work that cannot be interrupted is left out in time.
-_SECONDS_FOR_SETS = 3e-6
+_SECONDS_FOR_SETS = 6e-6
 _SECONDS_FOR_A_PASS = 5e-7
 _SOLVED_AT_ONCE = 16
 _MINOR_VERTICES = 18
