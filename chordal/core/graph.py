@@ -13,18 +13,17 @@ from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeAlias
 import numpy as np
 
 from chordal.core import foreign
+from chordal.core.adjacency import both_directions, simplified
 from chordal.core.arrays import (
     Ints,
     labelled,
     pointers,
     row_of_entries,
-    rows_by_sorting,
     take_rows,
     transpose,
 )
 from chordal.core.errors import InputError, brief
 from chordal.core.foreign import is_a
-from chordal.core.kernel import Count, kernel_with
 from chordal.core.labels import Label
 from chordal.core.numbers import whole_number
 
@@ -114,8 +113,8 @@ class CompactGraph(Generic[Label]):
             len(labels) != n or not (isinstance(labels, range) or len(set(labels)) == n)
         ):
             raise InputError(f"labels must be {n:,} distinct values, one for each vertex")
-        ptr, neighbours = _both_directions(np.ascontiguousarray(pairs, np.int32), n)
-        return cls(*_simplified(ptr, neighbours), labels)
+        ptr, neighbours = both_directions(np.ascontiguousarray(pairs, np.int32), n)
+        return cls(*simplified(ptr, neighbours), labels)
 
     def number_of_nodes(self) -> int:
         """The number of vertices, which ``len`` gives too."""
@@ -263,7 +262,7 @@ def _from_networkx(graph: Any) -> CompactGraph:
     labels = [vertex for vertex, _ in graph.adjacency()]
     rows = [neighbours for _, neighbours in graph.adjacency()]
     ptr = pointers(np.fromiter(map(len, rows), np.int64, len(rows)))
-    return CompactGraph(*_simplified(ptr, _numbered(rows, labels, int(ptr[-1]))), labels)
+    return CompactGraph(*simplified(ptr, _numbered(rows, labels, int(ptr[-1]))), labels)
 
 
 def _numbered(rows: list[Any], labels: list[Any], total: int) -> Ints:
@@ -304,52 +303,3 @@ def _from_mapping(adjacency: Mapping[Any, Iterable[Any]]) -> CompactGraph:
                 f"not {brief(neighbours)}"
             ) from None
     return CompactGraph.from_edges(np.array(ends, np.int32).reshape(-1, 2), labels=list(index))
-
-
-@kernel_with(lambda pairs, n: rows_by_sorting(pairs.ravel(), pairs[:, ::-1].ravel(), n))
-def _both_directions(pairs: Ints, n: Count) -> tuple[Ints, Ints]:
-    """Each vertex's neighbours, in any order."""
-    start = np.zeros(n + 2, np.int64)
-    for edge in range(len(pairs)):
-        start[pairs[edge, 0] + 2] += 1
-        start[pairs[edge, 1] + 2] += 1
-    for vertex in range(n):
-        start[vertex + 2] += start[vertex + 1]
-    neighbours = np.empty(2 * len(pairs), np.int32)
-    for edge in range(len(pairs)):
-        for side in range(2):
-            slot = pairs[edge, side] + 1
-            neighbours[start[slot]] = pairs[edge, 1 - side]
-            start[slot] += 1
-    return start[:-1], neighbours
-
-
-def _simplified_by_sorting(ptr: Ints, neighbours: Ints) -> tuple[Ints, Ints]:
-    vertices = row_of_entries(ptr)
-    rows = rows_by_sorting(vertices, neighbours, len(ptr) - 1)[1]
-    kept = rows != vertices
-    kept[1:] &= (rows[1:] != rows[:-1]) | (vertices[1:] != vertices[:-1])
-    return pointers(kept)[ptr], rows[kept]
-
-
-@kernel_with(_simplified_by_sorting)
-def _simplified(ptr: Ints, neighbours: Ints) -> tuple[Ints, Ints]:
-    """Sort symmetric rows by transposing them, then drop loops and repeats."""
-    n = len(ptr) - 1
-    free = ptr[:-1].copy()
-    rows = np.empty(len(neighbours), np.int32)
-    for vertex in range(n):
-        for neighbour in neighbours[ptr[vertex] : ptr[vertex + 1]]:
-            rows[free[neighbour]] = vertex
-            free[neighbour] += 1
-    simple_ptr = np.zeros(n + 1, np.int64)
-    kept = 0
-    for vertex in range(n):
-        previous = -1
-        for entry in range(ptr[vertex], ptr[vertex + 1]):
-            neighbour = rows[entry]
-            if neighbour != previous and neighbour != vertex:
-                rows[kept] = previous = neighbour
-                kept += 1
-        simple_ptr[vertex + 1] = kept
-    return simple_ptr, rows[:kept]
