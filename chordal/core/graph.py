@@ -14,14 +14,7 @@ import numpy as np
 
 from chordal.core import foreign
 from chordal.core.adjacency import both_directions, simplified
-from chordal.core.arrays import (
-    Ints,
-    labelled,
-    pointers,
-    row_of_entries,
-    take_rows,
-    transpose,
-)
+from chordal.core.arrays import Ints, labelled, pointers, row_of_entries, take_rows, transpose
 from chordal.core.errors import InputError, brief
 from chordal.core.foreign import is_a
 from chordal.core.labels import Label

@@ -13,10 +13,11 @@ import numpy as np
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import CompactGraph, check_vertex_count
+from chordal.io.text.decoding import line_error
 
 Attributes = Mapping[str, Any]
 # Line numbers are needed only for a message, so they are found on demand.
-Lines = Callable[[], Sequence[int] | Ints]
+LineNumbers = Callable[[], Sequence[int] | Ints]
 
 # A header may promise this many vertices more than its file has characters.
 MAX_UNMENTIONED = 10_000_000
@@ -40,8 +41,8 @@ class Listing:
     link_attributes: Callable[[], Iterable[Attributes]] | None = None
     ids: Sequence[Hashable] | None = None
     directed: bool = False
-    link_lines: Lines | None = None
-    vertex_lines: Lines | None = None
+    link_lines: LineNumbers | None = None
+    vertex_lines: LineNumbers | None = None
     line_word: str = "line"
     read_as: str = ""
 
@@ -70,15 +71,13 @@ def declared_listing(
     directed: bool,
     labels: Sequence[Hashable] | None = None,
     *,
-    vertex_lines: Lines | None = None,
-    link_lines: Lines | None = None,
+    vertex_lines: LineNumbers | None = None,
+    link_lines: LineNumbers | None = None,
 ) -> Listing:
     """The listing of a format that declares each vertex by an id before links refer to it."""
 
-    def error(lines: Lines | None, place: int, cause: str) -> InputError:
-        return InputError(
-            f"{name}, line {lines()[place]}: {cause}" if lines else f"{name}: {cause}"
-        )
+    def error(lines: LineNumbers | None, place: int, cause: str) -> InputError:
+        return line_error(name, lines()[place], cause) if lines else InputError(f"{name}: {cause}")
 
     number: dict[Hashable, int] = {}
     attributes: dict[str, dict[Hashable, Any]] = {}
