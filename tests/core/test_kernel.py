@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import chordal
+from chordal import CompactGraph
 from chordal.core.arrays import transpose
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import clock, dispatch, kernel, kernel_with, store, work_ahead
@@ -89,7 +90,7 @@ def test_the_stand_ins_agree_with_their_kernels(monkeypatch, seed):
     results = []
     for tiny in (0, np.inf):
         monkeypatch.setattr(dispatch, "TINY", tiny)
-        graph = chordal.CompactGraph.from_edges(edges, n + 2)
+        graph = CompactGraph.from_edges(edges, n + 2)
         arrays = (
             graph.indptr,
             graph.indices,
