@@ -148,10 +148,23 @@ def exact_weights(values: Sequence[Any] | Ints, describe: Describe) -> Weights:
             if (denominator := math.lcm(denominator, below)) > MAX_DENOMINATOR:
                 raise InputError("the weights' common denominator is past the limit of 1e1000")
         units = np.array([above * (denominator // below) for above, below in ratios], object)
+    return in_lowest_terms(units, Fraction(1, denominator))
+
+
+def in_lowest_terms(units: Ints, grain: Fraction) -> Weights:
+    """The weights ``units * grain`` on the coarsest grain that they allow."""
     common = (int(np.gcd.reduce(units)) if len(units) else 1) or 1
-    units = units // common
-    fits = exact_sum(units) < UNBOUNDED
-    return Weights(units.astype(np.int64 if fits else object), Fraction(common, denominator))
+    return Weights(summable(units // common), grain * common)
+
+
+def wide(values: Any, most: int) -> Ints:
+    """Whole numbers in an array that can count to ``most``."""
+    return np.asarray(values, np.int64 if most < UNBOUNDED else object)
+
+
+def summable(values: Ints) -> Ints:
+    """Integers that are at least 0, in an array that holds their sum."""
+    return wide(values, exact_sum(values))
 
 
 def exact_sum(values: Ints) -> int:

@@ -131,7 +131,8 @@ class Subtrees:
 def stretches(parent: Ints, head: Ints, legs: Legs, row: int, found: Ints) -> int:
     """Cut a subtree into one range of vertices for each chain that it meets; return how many.
 
-    ``found[j]`` becomes ``(first, last)``. Range 0 starts at the top, the others at a chain's head.
+    ``found[j]`` becomes ``(first, last)``. Range 0 starts at the top, the others at a chain's head,
+    or just below the join of a leg that is not connected to the top.
     """
     found[0, 0] = found[0, 1] = legs.top[row]
     count = 1
@@ -142,8 +143,11 @@ def stretches(parent: Ints, head: Ints, legs: Legs, row: int, found: Ints) -> in
             count += 1
             vertex = parent[head[vertex]]
         # Chains come first in preorder, so only the first leg can arrive along its join's chain.
-        if vertex != join:
+        if vertex != join and join == legs.top[row]:
             found[0, 1] = vertex
+        elif vertex != join:
+            found[count, 0], found[count, 1] = join + 1, vertex
+            count += 1
     return count
 
 

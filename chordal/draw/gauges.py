@@ -94,13 +94,10 @@ def _tree_scene(compact: CompactInstance, usage: Usage, name: Namer) -> Scene | 
         fork = x - link
         way = [(fork - 0.12, rows[above]), (fork, rows[above]), (fork, y), (x, y)]
         scene.shapes.append(Line(way))
-        ways = [(2 * vertex, 0.0, 0.115, "{}")]
-        if compact.duplex:
-            ways = [
-                (2 * vertex, 0.045, 0.16, "{} →"),
-                (2 * len(tree) + vertex, -0.045, -0.16, "← {}"),
-            ]
-        for item, gauge, text, form in ways:
+        ways = [(0.045, 0.16, "{} →"), (-0.045, -0.16, "← {}")]
+        ways = ways if compact.duplex else [(0.0, 0.115, "{}")]
+        links = compact.links_above(np.array([vertex])).ravel().tolist()
+        for item, (gauge, text, form) in zip(links, ways, strict=True):
             for start, stop, color in usage.gauge(item):
                 left, right = (fork + 0.1 + share * (link - 0.2) for share in (start, stop))
                 scene.shapes.append(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,9 +11,9 @@ import numpy as np
 from chordal.core.arrays import Ints, row_of_entries
 from chordal.core.errors import NotApplicableError
 from chordal.core.kernel import kernel
-from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, exact_sum
+from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, summable, wide
 from chordal.core.subtrees import Legs, Subtrees
-from chordal.core.tree import sums_above, sums_below
+from chordal.core.tree import common_ancestor, sums_above, sums_below
 
 
 class Prices(NamedTuple):
@@ -20,6 +21,15 @@ class Prices(NamedTuple):
 
     numerator: Ints
     denominator: int = 1
+
+
+class Layout(NamedTuple):
+    """The tree that the objects lie on, as in ``RootedTree``, and the requests' legs on it."""
+
+    parent: Ints
+    head: Ints
+    legs: Legs
+    size: Ints  # of the first copy alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +40,9 @@ class CompactInstance:
     ``2v + 1`` is the vertex. ``capacity`` is by object and is UNBOUNDED where there is no limit, as
     at object 0, since the root has no edge above it. The demands sum to less than UNBOUNDED.
 
-    *Duplex* links have an object for each direction: ``2v`` leads down to ``v``, and ``2n + v`` up
-    from it. A request crosses each link in the direction away from its first terminal.
+    With *duplex* links the objects lie on three copies of the tree: the first bounds the vertices,
+    the second the links downward, and the third the links upward. A request has legs in each, since
+    it crosses a link in the direction away from its first terminal.
 
     A unit loads each object of its request by the request's ``size``, which may be 0. None stands
     for 1 throughout. Loads, unlike demands, can pass UNBOUNDED.
@@ -60,11 +71,6 @@ class CompactInstance:
         return len(self.capacity) > 2 * len(self.family.tree)
 
     @property
-    def sources(self) -> Ints:
-        """The first terminal of each request."""
-        return self.family.terminals[self.family.ptr[:-1]]
-
-    @property
     def unicast(self) -> bool:
         """Whether no request has more than two terminals."""
         return bool(np.diff(self.family.ptr).max(initial=0) <= 2)
@@ -77,27 +83,34 @@ class CompactInstance:
     @property
     def links(self) -> Ints:
         """The objects that are edges, or with duplex the directions of edges."""
-        n = len(self.family.tree)
-        return np.append(np.arange(2, 2 * n, 2), np.arange(2 * n + 1, len(self.capacity)))
+        return self.links_above(np.arange(1, len(self.family.tree))).ravel()
+
+    @cached_property
+    def layout(self) -> Layout:
+        """The tree itself, or its three copies with the later ones hung from the first root."""
+        family, tree = self.family, self.family.tree
+        if not self.duplex:
+            return Layout(tree.parent, tree.head, family.legs, tree.size)
+        copies = np.arange(3, dtype=np.int32)[:, None] * len(tree)
+        parent, sources = (tree.parent + copies).ravel(), family.terminals[family.ptr[:-1]]
+        parent[copies[1:]] = 0
+        legs = _directed(tree.parent, tree.head, family.legs, sources)
+        return Layout(parent, (tree.head + copies).ravel(), legs, tree.size)
+
+    def links_above(self, lower: Ints) -> Ints:
+        """A row with the edge above each of these vertices, or with duplex two: down, and up."""
+        copies = np.array([[1], [2]] if self.duplex else [[0]])
+        return 2 * (lower + len(self.family.tree) * copies)
 
     def lower_ends(self, objects: Ints) -> Ints:
         """The vertex that each object is, or that is the lower end of it."""
-        n = len(self.family.tree)
-        return np.where(objects < 2 * n, objects // 2, objects - 2 * n)
+        return objects // 2 % len(self.family.tree)
 
     def object_names(self, objects: Ints) -> list[tuple[Any, ...]]:
         """``(v,)`` for a vertex and ``(u, v)`` for an edge, which with duplex leads from u to v."""
         tree = self.family.tree
         edges = zip(tree.edge_names(self.lower_ends(objects)), objects.tolist(), strict=True)
-        return [ends[::-1] if item >= 2 * len(tree) else ends[item % 2 :] for ends, item in edges]
-
-    def undirected(self) -> CompactInstance:
-        """The relaxation in which the two directions of a link share their capacity."""
-        if not self.duplex:
-            return self
-        capacity, upward = np.split(self.capacity.copy(), [2 * len(self.family.tree)])
-        capacity[::2] += np.minimum(upward, UNBOUNDED - capacity[::2])
-        return replace(self, capacity=capacity)
+        return [ends[::-1] if item >= 4 * len(tree) else ends[item % 2 :] for ends, item in edges]
 
     def require_undirected(self, what: str) -> None:
         """Refuse duplex links on behalf of something that knows no directions."""
@@ -117,9 +130,7 @@ class CompactInstance:
         """The load on each object: Python integers, if 64 bits might not do."""
         if self.size is None:
             return self.crossings(units)
-        if exact_dot(self.size, units) >= UNBOUNDED:
-            units = units.astype(object)
-        return self.crossings(units * self.size)
+        return self.crossings(wide(units, exact_dot(self.size, units)) * self.size)
 
     def overloaded(self, units: Ints) -> Ints:
         """The objects whose load is above their capacity."""
@@ -127,44 +138,27 @@ class CompactInstance:
 
     def crossings(self, units: Ints) -> Ints:
         """The units on each object, whatever their size, in time linear in the tree and legs."""
-        legs, parent = self.family.legs, self.family.tree.parent
+        parent, legs = self.layout.parent, self.layout.legs
         on_leg = units[row_of_entries(legs.ptr)]
         change = np.zeros(len(parent), units.dtype)
         np.add.at(change, legs.leaf, on_leg)
         np.subtract.at(change, legs.join, on_leg)
         load = np.repeat(sums_below(parent, change), 2)
         np.add.at(load, 2 * legs.top + 1, units)
-        if not self.duplex:
-            return load
-        change = np.zeros_like(change)
-        np.add.at(change, self.sources, units)
-        np.subtract.at(change, legs.top, units)
-        upward = sums_below(parent, change)
-        load[::2] -= upward
-        return np.concatenate((load, upward))
+        return load
 
     def totals(self, values: Ints) -> Ints:
         """For each request, the sum of ``values`` (whole, at least 0) over its objects."""
-        legs, parent = self.family.legs, self.family.tree.parent
-        if exact_sum(values) >= UNBOUNDED:
-            values = values.astype(object)
-        values, upward = np.split(values, [2 * len(parent)])
-        above = sums_above(parent, values[::2] + values[1::2])
-        totals = _totals(legs, above, np.ascontiguousarray(values[1::2]))
-        if self.duplex:
-            turned = sums_above(parent, upward - values[::2])
-            totals += turned[self.sources] - turned[legs.top]
-        return totals
+        values = summable(values)
+        above = sums_above(self.layout.parent, values[::2] + values[1::2])
+        return _totals(self.layout.legs, above, np.ascontiguousarray(values[1::2]))
 
     def surplus(self, prices: Prices) -> Ints:
         """What each request's weight exceeds the price of its load by, over the denominator."""
-        worth = self.weights.units
-        if int(worth.max(initial=1)) * prices.denominator >= UNBOUNDED:
-            worth = worth.astype(object)
-        cost = self.totals(prices.numerator)
+        worth, cost = self.weights.units, self.totals(prices.numerator)
+        worth = wide(worth, int(worth.max(initial=1)) * prices.denominator)
         if self.size is not None:
-            fits = int(cost.max(initial=0)) * int(self.size.max(initial=0)) < UNBOUNDED
-            cost = (cost if fits else cost.astype(object)) * self.size
+            cost = wide(cost, int(cost.max(initial=0)) * int(self.size.max(initial=1))) * self.size
         excess: Ints = worth * prices.denominator - cost
         return excess.clip(min=0, out=excess)
 
@@ -184,20 +178,32 @@ class CompactInstance:
 
     def rerooted(self, root: int) -> tuple[CompactInstance, Ints]:
         """The same problem hung from ``root``, and each object's new number."""
-        old = self.family.tree
-        family = self.family.rerooted(root)
+        old, family = self.family.tree, self.family.rerooted(root)
         vertex = family.tree.position[old.original].astype(np.int64)
-        moved = np.zeros(len(self.capacity), np.int64)
-        n, lower = len(old), np.maximum(vertex[1:], vertex[old.parent[1:]])
-        moved[1 : 2 * n : 2] = 2 * vertex + 1
-        moved[2 : 2 * n : 2] = 2 * lower
+        lower = np.r_[0, np.maximum(vertex[1:], vertex[old.parent[1:]])]
+        moved = np.c_[2 * lower, 2 * vertex + 1].ravel()
         if self.duplex:
-            turned = lower != vertex[1:]
-            moved[2 : 2 * n : 2] = np.where(turned, 2 * n + lower, 2 * lower)
-            moved[2 * n :] = np.r_[2 * n, np.where(turned, 2 * lower, 2 * n + lower)]
+            copy, turned = len(moved), np.repeat(lower != vertex, 2)
+            moved = np.r_[moved, moved + copy * (1 + turned), moved + copy * (2 - turned)]
         capacity = np.empty_like(self.capacity)
         capacity[moved] = self.capacity
         return replace(self, family=family, capacity=capacity), moved
+
+
+@kernel
+def _directed(parent: Ints, head: Ints, legs: Legs, sources: Ints) -> Legs:
+    """A request goes up from its source to its top, and down each leg from where that way ends."""
+    n, ptr = len(parent), 2 * legs.ptr + np.arange(len(legs.ptr))
+    leaf, join = np.empty((2, ptr[-1]), np.int32)
+    for request, source in enumerate(sources):
+        for leg in range(legs.ptr[request], legs.ptr[request + 1]):
+            place, low, high = 2 * leg + request, legs.leaf[leg], legs.join[leg]
+            turn = max(common_ancestor(parent, head, low, source), high)
+            leaf[place], join[place] = low, high
+            leaf[place + 1], join[place + 1] = n + low, n + turn
+        last = ptr[request + 1] - 1
+        leaf[last], join[last] = 2 * n + source, 2 * n + legs.top[request]
+    return Legs(legs.top, ptr, leaf, join)
 
 
 @kernel

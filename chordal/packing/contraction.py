@@ -12,6 +12,7 @@ from chordal.core.numbers import UNBOUNDED, exact_dot
 from chordal.core.subtrees import Legs, Subtrees
 from chordal.core.tree import RootedTree, child_toward
 from chordal.packing.compact import CompactInstance
+from chordal.packing.matrix import nearest_rows
 
 
 class Ending(NamedTuple):
@@ -40,8 +41,9 @@ def contracted(compact: CompactInstance, binding: Bools) -> tuple[CompactInstanc
     request must hold a binding object, and shrinks to the smallest subtree that holds them all.
     """
     old = compact.family
-    above = objects_above(old.tree)
-    leaders, parent, vertex = merged_upward(above, binding | binding[above])
+    is_below = np.c_[binding[2 * old.tree.parent + 1], binding[::2]].ravel()
+    leaders = np.r_[0, 1 + np.flatnonzero((binding | is_below)[1:])]
+    vertex, parent = nearest_rows(old.tree.parent, leaders)
     tree = RootedTree(parent)
     capacity = np.full(2 * len(tree), UNBOUNDED, np.int64)
     capacity[1::2] = np.where(binding, compact.capacity, UNBOUNDED)[leaders[tree.original]]
@@ -50,24 +52,6 @@ def contracted(compact: CompactInstance, binding: Bools) -> tuple[CompactInstanc
     terminals = _trimmed(tree.parent, tree.head, legs, capacity[1::2] == UNBOUNDED)
     family = Subtrees(tree, ptr, terminals)
     return CompactInstance(family, capacity, compact.demand, compact.weights), leaders
-
-
-def objects_above(tree: RootedTree) -> Ints:
-    """The object just above each object; -1 for the first."""
-    above = np.arange(2 * len(tree)) - 1
-    above[2::2] = 2 * tree.parent[1:] + 1
-    return above
-
-
-def merged_upward(above: Ints, stays: Bools) -> tuple[Ints, Ints, Ints]:
-    """Merge each object into the one above it, unless it stays or is the first.
-
-    Returns the objects that are left, the tree of their positions in that list as an array of
-    parents, and the position that each object ends up at.
-    """
-    position = _merged(above, stays)
-    left = np.flatnonzero(stays | (above < 0))
-    return left, np.concatenate(([-1], position[above[left[1:]]])), position
 
 
 @kernel
@@ -133,16 +117,6 @@ def _binding(parent: Ints, limit: Ints, wanted: Ints, ending: Ending) -> Bools:
 def _lift(limit: Ints, wanted: Ints, item: int, implied: int) -> None:
     if implied <= limit[item]:
         limit[item] = wanted[item]
-
-
-@kernel
-def _merged(above: Ints, stays: Bools) -> Ints:
-    position = np.zeros(len(above), np.int32)
-    count = 0
-    for item in range(1, len(above)):
-        count += 1 if stays[item] else 0
-        position[item] = count if stays[item] else position[above[item]]
-    return position
 
 
 @kernel

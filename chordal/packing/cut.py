@@ -15,28 +15,15 @@ def greedy_cut(compact: CompactInstance, units: Ints) -> Prices:
     Each unit that the greedy served crosses at most max(M, 1) of them, so the cut's capacity,
     with the demand of the requests that miss it, is at most that many times the greedy's total.
 
-    With duplex links the vertices, the links downward and the links upward each get a cut of their
-    own. A path that was served crosses at most two vertices of it, and one link each way.
+    With duplex links a served path crosses at most two vertices of it, and one link each way.
     """
     compact.require_unit_sizes("the greedy's cut")
     served = compact.select(rows := np.flatnonzero(units > 0))
     full = served.loads(units[rows]) == compact.capacity
-    legs, parent, n = served.family.legs, compact.family.tree.parent, len(compact.family.tree)
+    legs, n = served.layout.legs, len(compact.family.tree)
     ends, tops = legs.leaf, legs.top[row_of_entries(legs.ptr)]
-    if not compact.duplex:
-        return Prices(_cut(parent, ends, tops, compact.capacity, full))
-
-    def cut_of(objects: slice, place: slice, ends: Ints, tops: Ints) -> Ints:
-        capacity, is_full = np.ones(2 * n, np.int64), np.zeros(2 * n, bool)
-        capacity[place], is_full[place] = compact.capacity[objects], full[objects]
-        return _cut(parent, ends, tops, capacity, is_full)[place]
-
-    edges, vertices, upward = np.s_[0 : 2 * n : 2], np.s_[1 : 2 * n : 2], np.s_[2 * n :]
-    cut, down = np.empty(3 * n, np.int64), ends != served.sources[row_of_entries(legs.ptr)]
-    cut[vertices] = cut_of(vertices, vertices, ends, tops)
-    cut[edges] = cut_of(edges, edges, ends[down], tops[down])
-    cut[upward] = cut_of(upward, edges, served.sources, legs.top)
-    return Prices(cut)
+    tops = np.where(ends == legs.join, ends, tops + ends // n * n)  # in the leg's copy of the tree
+    return Prices(_cut(served.layout.parent, ends, tops, compact.capacity, full))
 
 
 @kernel

@@ -7,18 +7,10 @@ import numpy as np
 from chordal.core.arrays import Ints, group_by
 from chordal.core.kernel import kernel
 from chordal.core.numbers import UNBOUNDED
-from chordal.core.subtrees import Legs
-from chordal.packing.compact import CompactInstance
+from chordal.core.subtrees import stretches
+from chordal.packing.compact import CompactInstance, Layout
 from chordal.packing.matrix import constraint_matrix, contested_objects
-from chordal.packing.room import (
-    Layout,
-    known_full,
-    layout_of,
-    least_room,
-    new_room,
-    ranges_of,
-    take_room,
-)
+from chordal.packing.room import known_full, least_room, new_room, take_room
 
 
 def bottom_up_greedy(compact: CompactInstance, order: Ints) -> Ints:
@@ -31,18 +23,18 @@ def bottom_up_greedy(compact: CompactInstance, order: Ints) -> Ints:
     if compact.size is not None and compact.loads(compact.demand).max() >= UNBOUNDED:
         return _greedy_beyond_64_bits(compact, order)
     order = order.astype(np.int32, copy=False)
-    return _greedy(layout_of(compact), compact.family.legs, compact.demand, compact.sizes, order)
+    return _greedy(compact.layout, compact.capacity, compact.demand, compact.sizes, order)
 
 
 @kernel
-def _greedy(layout: Layout, legs: Legs, demand: Ints, size: Ints, order: Ints) -> Ints:
-    room = new_room(layout)
+def _greedy(layout: Layout, capacity: Ints, demand: Ints, size: Ints, order: Ints) -> Ints:
+    (parent, head, legs, _), room = layout, new_room(layout, capacity)
     served = np.zeros(len(demand), np.int64)
-    subtree = np.empty((len(layout.head), 2), np.int32)
+    subtree = np.empty((len(head), 2), np.int32)
     for request in order:
         if known_full(room, legs, request) and size[request]:
             continue
-        parts = ranges_of(layout, legs, request, subtree)
+        parts = stretches(parent, head, legs, request, subtree)
         fit = least_room(room, subtree, parts)
         if size[request] != 1:
             fit = fit // size[request] if size[request] else demand[request]

@@ -317,18 +317,17 @@ def build_compact(
     """
     tree, duplex = family.tree, upward is not None
     n = len(tree)
-    capacity = np.full((2 + duplex) * n, UNBOUNDED, np.int64)
+    capacity = np.full((6 if duplex else 2) * n, UNBOUNDED, np.int64)
 
-    def limit(items: slice, given: Ints) -> None:
-        def describe(place: int) -> str:
-            return f"the capacity of {describe_object(tree, range(3 * n)[items][place], duplex)}"
+    def limit(first: int, given: Ints) -> None:
+        capacity[first : first + 2 * len(given) : 2] = amounts(
+            given, lambda i: f"the capacity of {describe_object(tree, first + 2 * i)}", True
+        )
 
-        capacity[items] = amounts(given, describe, True)
-
-    limit(np.s_[1 : 2 * n : 2], vertex_capacity)
-    limit(np.s_[2 : 2 * n : 2], edge_capacity)
+    limit(1, vertex_capacity)
+    limit(2 * n * duplex + 2, edge_capacity)
     if upward is not None:
-        limit(np.s_[2 * n + 1 :], upward)
+        limit(4 * n + 2, upward)
     demands = amounts(
         per_item(demand, labels, "demand", 1), lambda i: f"the demand of {brief(labels[i])}"
     )
@@ -359,14 +358,13 @@ def wrap_compact(
     return instance
 
 
-def describe_object(tree: RootedTree, item: int, duplex: bool = False) -> str:
+def describe_object(tree: RootedTree, item: int) -> str:
     """An object's name in a message."""
-    upward = item >= 2 * len(tree)
-    lower = item - 2 * len(tree) if upward else item // 2
-    if item % 2 and not upward:
+    copy, lower = divmod(item // 2, len(tree))
+    if item % 2:
         return f"vertex {brief(tree.name(lower))}"
     ends = [brief(tree.name(tree.parent[lower])), brief(tree.name(lower))]
-    return "edge " + (" -> " if duplex else " - ").join(ends[::-1] if upward else ends)
+    return "edge " + (" -> " if copy else " - ").join(ends[::-1] if copy == 2 else ends)
 
 
 def _flag(duplex: object) -> bool:

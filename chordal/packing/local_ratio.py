@@ -14,7 +14,7 @@ import numpy as np
 
 from chordal.core.arrays import Ints, group_by
 from chordal.core.kernel import kernel, scalar_subroutine
-from chordal.core.numbers import UNBOUNDED, exact_sum
+from chordal.core.numbers import UNBOUNDED, exact_sum, wide
 from chordal.core.subtrees import Legs
 from chordal.packing.compact import CompactInstance, Prices
 from chordal.packing.greedy import bottom_up_greedy
@@ -63,8 +63,11 @@ def _passes(compact: CompactInstance, worth: Ints, grid: Fraction) -> tuple[Ints
     # Any order within a top will do. The light come first, so that the heavy are popped first.
     order = np.argsort(worth)
     order = order[group_by(len(tree) - 1 - legs.top[order], len(tree))[1]]
-    # Both directions of a duplex link get the price that it would have without them.
-    capacity, worth = compact.undirected().capacity, worth[order]
+    # Both directions of a duplex link get the price that it would have with their sum.
+    capacity, *ways = compact.capacity.reshape(-1, 2 * len(tree)).copy()
+    if ways:
+        capacity[::2] = (ways[0] + np.minimum(ways[1], UNBOUNDED - ways[0]))[::2]
+    worth = worth[order]
     price, left = _push(tree.parent, capacity, legs.select(order), worth, load[order])
     stack = order[left > 0][::-1]
     units = bottom_up_greedy(compact, stack)
@@ -77,11 +80,9 @@ def _passes(compact: CompactInstance, worth: Ints, grid: Fraction) -> tuple[Ints
     spare = spare[np.argsort((-left[spare] / (worth[spare] + 1)).astype(float))]
     units = bottom_up_greedy(compact, np.concatenate((served, order[spare])))
 
-    price = np.concatenate((price, price[::2])) if compact.duplex else price
+    price = np.resize(price, len(compact.capacity)) * (compact.capacity < UNBOUNDED)
     free = int(compact.weights.units.max(initial=0)) * grid.numerator
-    if max(free, exact_sum(price) * grid.denominator, grid.denominator) >= UNBOUNDED:
-        price = price.astype(object)
-    price *= grid.denominator
+    price = wide(price, max(free, max(exact_sum(price), 1) * grid.denominator)) * grid.denominator
     price[compact.capacity == 0] = free
     return units, Prices(price, grid.numerator)
 

@@ -2,10 +2,6 @@
 
 Each chain of the tree has a binary tree over its objects. A node holds the least room below it
 minus the least room below its parent, so a range is read or reduced in O(log n) steps.
-
-With duplex links a request goes up from its source to its top, and down everywhere else. So that
-its objects are still a few ranges, the tree is laid out three times: for the vertices, for the
-links downward and for the links upward.
 """
 
 from __future__ import annotations
@@ -18,21 +14,7 @@ from chordal.core.arrays import Ints
 from chordal.core.kernel import kernel, scalar_subroutine, subroutine
 from chordal.core.numbers import UNBOUNDED
 from chordal.core.subtrees import Legs, stretches
-from chordal.core.tree import common_ancestor
-from chordal.packing.compact import CompactInstance
-
-
-class Layout(NamedTuple):
-    """The tree's ``parent`` and ``size``, and the chains that hold the objects.
-
-    Without duplex those are the tree's own, and there are no ``sources`` of requests.
-    """
-
-    parent: Ints
-    size: Ints
-    head: Ints
-    capacity: Ints
-    sources: Ints
+from chordal.packing.compact import CompactInstance, Layout
 
 
 class Room(NamedTuple):
@@ -50,58 +32,25 @@ class Room(NamedTuple):
     size: Ints
 
 
-def layout_of(compact: CompactInstance) -> Layout:
-    """The objects of an instance, on chains."""
-    tree, capacity = compact.family.tree, compact.capacity
-    if not compact.duplex:
-        return Layout(tree.parent, tree.size, tree.head, capacity, tree.head[:0])
-    n = len(tree)
-    laid_out = np.full((3, n, 2), UNBOUNDED, np.int64)
-    laid_out[0, :, 1] = compact.vertex_capacity
-    laid_out[1, :, 0] = capacity[0 : 2 * n : 2]
-    laid_out[2, :, 0] = capacity[2 * n :]
-    head = np.concatenate((tree.head, tree.head + n, tree.head + 2 * n))
-    return Layout(tree.parent, tree.size, head, laid_out.ravel(), compact.sources)
-
-
-@scalar_subroutine
-def ranges_of(layout: Layout, legs: Legs, request: int, ranges: Ints) -> int:
-    """Like ``stretches``; with duplex the ranges of the links follow those of the vertices."""
-    parent, head = layout.parent, layout.head
-    n = len(parent)
-    total = count = stretches(parent, head, legs, request, ranges)
-    for part in range(count if len(layout.sources) else 0):
-        first, last = ranges[part, 0] + (1 if part == 0 else 0), ranges[part, 1]
-        turn = max(common_ancestor(parent, head, last, layout.sources[request]), first - 1)
-        if turn < last:
-            ranges[total, 0], ranges[total, 1] = n + turn + 1, n + last
-            total += 1
-        if turn >= first:
-            ranges[total, 0], ranges[total, 1] = 2 * n + first, 2 * n + turn
-            total += 1
-    return total
-
-
 def least_capacities(compact: CompactInstance) -> Ints:
     """The most that each request could get if it were alone."""
-    return _least_capacities(layout_of(compact), compact.family.legs)
+    return _least_capacities(compact.layout, compact.capacity)
 
 
 @kernel
-def _least_capacities(layout: Layout, legs: Legs) -> Ints:
-    room = new_room(layout)
+def _least_capacities(layout: Layout, capacity: Ints) -> Ints:
+    (parent, head, legs, _), room = layout, new_room(layout, capacity)
     least = np.empty(len(legs.top), np.int64)
-    subtree = np.empty((len(layout.head), 2), np.int32)
+    subtree = np.empty((len(head), 2), np.int32)
     for request in range(len(least)):
-        least[request] = least_room(room, subtree, ranges_of(layout, legs, request, subtree))
+        least[request] = least_room(room, subtree, stretches(parent, head, legs, request, subtree))
     return least
 
 
 @subroutine
-def new_room(layout: Layout) -> Room:
+def new_room(layout: Layout, capacity: Ints) -> Room:
     """All of the capacity, in O(n)."""
-    head, capacity = layout.head, layout.capacity
-    n = len(head)
+    head, n = layout.head, len(layout.head)
     base, slot = np.empty(n, np.int64), np.empty(n, np.int64)
     nodes = np.empty(8 * n, np.int64)
     used = first = 0
@@ -119,7 +68,7 @@ def new_room(layout: Layout) -> Room:
             for vertex in range(first, stop):
                 base[vertex], slot[vertex] = used, width + 2 * (vertex - first) + 1
             used, first = used + 2 * width, stop
-    return Room(nodes, base, slot, np.full(len(layout.size), -1, np.int32), layout.size)
+    return Room(nodes, base, slot, np.full(n, -1, np.int32), layout.size)
 
 
 @scalar_subroutine
@@ -133,7 +82,7 @@ def known_full(room: Room, legs: Legs, request: int) -> bool:
 
 @scalar_subroutine
 def least_room(room: Room, ranges: Ints, count: int) -> int:
-    """The least room on a subtree that ``ranges_of`` has cut into ``count`` ranges."""
+    """The least room on a subtree that ``stretches`` has cut into ``count`` ranges."""
     nodes, least = room.nodes, UNBOUNDED
     for part in range(count):
         base = room.base[ranges[part, 0]]

@@ -160,8 +160,7 @@ def max_multicommodity_flow(
 
     compact, units = instance.compact, served_units(instance, solution)
     rooted, load = compact.family.tree, compact.loads(units)
-    lower = rooted.position[rooted.position > 0]
-    links = np.concatenate((2 * lower, 2 * len(rooted) + lower)[: 1 + compact.duplex])
+    links = compact.links_above(rooted.position[rooted.position > 0]).ravel()
     cut = compact.object_names(np.flatnonzero(_multicut(compact, units, method)))
     asked = {
         "capacity": plain_values(capacity),

@@ -158,7 +158,7 @@ def _comments(instance: Instance, objects: Ints, mark: str) -> Iterator[str]:
     for column, label in enumerate(instance.labels, 1):
         yield comment(f"x{column}: request {brief(label)}")
     for row, item in enumerate(objects.tolist(), 1):
-        yield comment(f"c{row}: {describe_object(tree, item, instance.duplex)}")
+        yield comment(f"c{row}: {describe_object(tree, item)}")
 
 
 def _lp(program: _Program) -> Iterator[str]:

@@ -38,11 +38,10 @@ def instance_document(instance: Instance) -> Document:
         document = header("instance", DUPLEX_VERSION) | {"duplex": True}
     document |= family_document(compact.family, instance.labels, "requests")
     at_vertices, lower = compact.vertex_capacity[tree.position], tree.position[tree.position > 0]
-    above = compact.capacity[2 * lower]
+    above, *back = compact.capacity[compact.links_above(lower)]
     _fill(document["vertices"], "capacity", at_vertices.tolist(), UNBOUNDED)
     _fill(document["edges"], "capacity", above.tolist(), UNBOUNDED)
-    if compact.duplex:
-        upward = compact.capacity[2 * len(tree) + lower]
+    for upward in back:
         for row in np.flatnonzero(upward != above).tolist():
             limit = int(upward[row]) if upward[row] < UNBOUNDED else None
             document["edges"][row]["reverse_capacity"] = limit

@@ -11,7 +11,7 @@ from chordal.core.arrays import Bools, Floats, Ints, pointers, transpose
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.compact import CompactInstance
 from chordal.packing.greedy import bottom_up_greedy
-from chordal.packing.matrix import constraint_matrix, objects_used, row_differences, rows_above
+from chordal.packing.matrix import constraint_matrix, objects_used, row_differences
 from chordal.packing.program.program import Columns, Program, moderating
 
 # The matrix is left unwritten once it has this many entries for each request, leg and object.
@@ -65,11 +65,10 @@ class LongSubtrees(Program):
     def columns(self) -> Columns:
         from scipy.sparse import coo_array
 
-        rows, columns, signs = row_differences(self.compact, self.objects)
+        rows, columns, signs, above = row_differences(self.compact, self.objects)
         values = signs * self.compact.sizes[columns] / self.row_scale.max(initial=1)
         matrix = coo_array((values, (rows, columns)), (len(self.objects), len(self.demand))).tocsc()
         matrix.eliminate_zeros()
-        above = rows_above(self.compact, self.objects)
         return Columns(matrix.indptr, matrix.indices, matrix.data, above)
 
     def greedy(self, room: Ints, wanted: Ints, order: Ints) -> Ints:

@@ -17,12 +17,11 @@ import numpy as np
 from chordal.core.arrays import Ints, transpose
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel, subroutine
-from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum
+from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum, wide
 from chordal.packing.answer import Proof, renumbered
 from chordal.packing.compact import CompactInstance, Prices
 from chordal.packing.greedy import bottom_up_greedy
-from chordal.packing.matrix import constraint_matrix, contested_objects, nested_rows, objects_used
-from chordal.packing.program.program import wide
+from chordal.packing.matrix import constraint_matrix, contested_objects, nearest_rows, objects_used
 
 # Past this many entries the matrix is not written out, and only the first rule applies.
 MAX_ENTRIES = 30_000_000
@@ -86,7 +85,11 @@ def presolve(compact: CompactInstance, deadline: Deadline) -> Reduction:
         users = transpose(*uses, len(objects))
         rank = np.unique(weights, return_inverse=True)[1] if weights.dtype == object else weights
         top = 2 * compact.family.legs.top + 1
-        (above, places), load = nested_rows(compact, objects), wanted * compact.sizes
+        above, load = nearest_rows(compact.layout.parent, objects)[1], wanted * compact.sizes
+        n = len(compact.family.tree)
+        places = objects % (2 * n)
+        if not compact.unicast:  # with duplex it may go down one link, and up the link above it
+            above[objects // (2 * n) == 1] = -1
         closed_by = _sweeps(uses, users, above, places, top, rank, sized, room, load, left, units)
         wanted = wanted * ((load > 0) | (compact.sizes == 0))
         closed = np.flatnonzero(closed_by >= 0)

@@ -9,8 +9,9 @@ from chordal.core.deadline import Deadline
 from chordal.core.kernel import work_ahead
 from chordal.core.tree import sums_above
 from chordal.packing.compact import CompactInstance, Prices
-from chordal.packing.contraction import binding_objects, merged_upward, objects_above
+from chordal.packing.contraction import binding_objects
 from chordal.packing.flows.circulation import SAFE_BITS, heaviest_circulation
+from chordal.packing.matrix import nearest_rows
 
 # Up to this many shortest paths cost less than scaling does.
 FEW_UNITS = 100
@@ -25,10 +26,8 @@ def heaviest_directed(compact: CompactInstance, deadline: Deadline) -> tuple[Int
     back to above it. A circulation then loads the objects as the requests do. The time is
     polynomial in the number of arcs and in the logarithms of the weights and capacities.
     """
-    legs = compact.family.legs
-    objects, parent, node = merged_upward(
-        objects_above(compact.family.tree), binding_objects(compact)
-    )
+    legs, objects = compact.family.legs, np.r_[0, np.flatnonzero(binding_objects(compact))]
+    node, parent = nearest_rows(compact.family.tree.parent, objects)
     lowest = legs.top.copy()
     lowest[np.diff(legs.ptr) > 0] = legs.leaf
     low, high = node[2 * lowest + 1], node[2 * legs.top]

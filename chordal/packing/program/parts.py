@@ -12,11 +12,11 @@ import numpy as np
 from chordal.checking.proof import Part
 from chordal.core.arrays import Ints, row_of_entries, take_rows
 from chordal.core.deadline import Deadline
-from chordal.core.numbers import exact_sum
+from chordal.core.numbers import exact_sum, wide
 from chordal.packing.answer import Proof, renumbered
 from chordal.packing.compact import Prices
 from chordal.packing.program.cases import leaf
-from chordal.packing.program.program import Program, products, sums, wide
+from chordal.packing.program.program import Program, products, sums
 from chordal.packing.program.prover import Allowance, Prover
 from chordal.packing.program.relaxation import Relaxation
 from chordal.packing.program.solutions import rounded

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from chordal.core.arrays import Bools, Floats, Ints, group_by, pointers, row_of_entries, take_rows
 from chordal.core.kernel import kernel
-from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, exact_sum
+from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, exact_sum, wide
 from chordal.packing.flows.network import components
 
 # HiGHS's tolerances are absolute, so it sees a row scaled to coefficients of at most so many bits.
@@ -182,11 +182,6 @@ class Program:
 def moderating(largest: Ints) -> Ints:
     """For each number, the least power of two that divides it down to MODERATE_BITS."""
     return np.asarray(1 << np.maximum(np.frexp(largest)[1].astype(np.int64) - MODERATE_BITS, 0))
-
-
-def wide(values: Any, most: int) -> Ints:
-    """Whole numbers in an array that can count to ``most``."""
-    return np.asarray(values, np.int64 if most < UNBOUNDED else object)
 
 
 def sums(ptr: Ints, values: Ints) -> Ints:

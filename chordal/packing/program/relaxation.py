@@ -12,9 +12,9 @@ import numpy as np
 
 from chordal.core.arrays import Floats, Ints, take_rows
 from chordal.core.deadline import Deadline
-from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum
+from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum, wide
 from chordal.packing.program.highs import Ranges, Solver, Vertex
-from chordal.packing.program.program import Columns, wide
+from chordal.packing.program.program import Columns
 from chordal.packing.program.system import Box, Cuts, System
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ import numpy as np
 
 from chordal.checking.proof import Step
 from chordal.core.arrays import Bools, Ints, take_rows
-from chordal.core.numbers import exact_dot, exact_sum
-from chordal.packing.program.program import Program, sums, wide
+from chordal.core.numbers import exact_dot, exact_sum, wide
+from chordal.packing.program.program import Program, sums
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
-from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief, expect
 from chordal.core.labels import Label
-from chordal.core.numbers import UNBOUNDED, Weights, amounts, exact_sum
+from chordal.core.numbers import amounts, in_lowest_terms
 from chordal.packing.compact import CompactInstance
 from chordal.packing.instance import Instance, wrap_compact
 
@@ -41,7 +38,9 @@ def whole_requests(instance: Instance[Label], weight_per_request: bool = False) 
         raise InputError(f"weight_per_request must be True or False: {brief(weight_per_request)}")
     units = np.maximum(compact.demand, 1).astype(object)
     size = amounts(units * compact.sizes, lambda i: f"the whole load of {brief(labels[i])}")
-    weights = compact.weights if weight_per_request else _times(compact.weights, units)
+    weights = compact.weights
+    if not weight_per_request:
+        weights = in_lowest_terms(weights.units * units, weights.grain)
     demand = np.minimum(compact.demand, 1)
     plain = instance.plain
     whole = wrap_compact(
@@ -53,11 +52,3 @@ def whole_requests(instance: Instance[Label], weight_per_request: bool = False) 
     )
     whole.display_names = instance.display_names
     return whole
-
-
-def _times(weights: Weights, factors: Ints) -> Weights:
-    units = weights.units.astype(object) * factors
-    common = math.gcd(*units.tolist()) or 1
-    units //= common
-    fits = exact_sum(units) < UNBOUNDED
-    return Weights(units.astype(np.int64) if fits else units, weights.grain * common)

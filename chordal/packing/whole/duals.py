@@ -9,9 +9,9 @@ import numpy as np
 from chordal.core.arrays import Floats, Ints
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel, work_ahead
-from chordal.core.numbers import UNBOUNDED
+from chordal.core.numbers import summable
 from chordal.packing.compact import CompactInstance, Prices
-from chordal.packing.matrix import contested_objects, objects_used, row_differences, rows_above
+from chordal.packing.matrix import contested_objects, objects_used, row_differences
 
 # The Lagrangian is smoothed: a request whose weight is within this share of its cost is served in
 # part. The share falls from round to round.
@@ -31,16 +31,13 @@ def approximate_duals(compact: CompactInstance, deadline: Deadline) -> tuple[Flo
     duals, costs, least = np.zeros(len(compact.capacity)), np.zeros(len(size)), math.inf
     volume = size * objects_used(compact, objects)
     if len(users := np.flatnonzero(volume * worth * demand)):
-        dual, matrix = (
-            np.full(len(objects), np.median(worth[users] / volume[users])),
-            row_differences(compact, objects),
-        )
+        dual = np.full(len(objects), np.median(worth[users] / volume[users]))
         state = dual, np.full(len(objects), LONGEST_STEP / 2), dual.copy()
         numbers = worth, size, demand, compact.capacity[objects].astype(float)
-        above, work = rows_above(compact, objects), len(SMOOTHING) * len(matrix[0])
-        with work_ahead(work):
+        matrix = row_differences(compact, objects)
+        with work_ahead(work := len(SMOOTHING) * len(matrix[0])):
             for rounds in np.array_split(SMOOTHING, min(1 + work // WORK_A_CALL, len(SMOOTHING))):
-                least = _rounds(matrix, above, numbers, rounds, state, costs, least)
+                least = _rounds(matrix, numbers, rounds, state, costs, least)
                 if deadline.passed:
                     break
         duals[objects] = state[2]
@@ -51,14 +48,12 @@ def whole_duals(compact: CompactInstance, duals: Floats) -> Prices:
     """Nearly the same duals as whole numbers. Any that are at least 0 give a true bound."""
     bits = int(compact.sizes.max(initial=1)).bit_length() + 16
     numerator = np.array([int(dual * 2.0**200) for dual in duals.tolist()], object)
-    numerator = numerator * compact.weights.scale >> 200 - bits
-    return Prices(numerator.astype(np.int64 if numerator.sum() < UNBOUNDED else object), 1 << bits)
+    return Prices(summable(numerator * compact.weights.scale >> 200 - bits), 1 << bits)
 
 
 @kernel
 def _rounds(
-    matrix: tuple[Ints, Ints, Ints],
-    above: Ints,
+    matrix: tuple[Ints, Ints, Ints, Ints],
     numbers: tuple[Floats, Floats, Floats, Floats],
     rounds: Floats,
     state: tuple[Floats, Floats, Floats],
@@ -66,7 +61,7 @@ def _rounds(
     least: float,
 ) -> float:
     """Raise the duals of overloaded rows and lower the others. Keep those of the least bound."""
-    (rows, requests, signs), (worth, size, demand, capacity) = matrix, numbers
+    (rows, requests, signs, above), (worth, size, demand, capacity) = matrix, numbers
     dual, step, best = state
     for smoothing in rounds:
         total, load, bound = dual.copy(), np.zeros(len(dual)), (dual * capacity).sum()
@@ -77,10 +72,8 @@ def _rounds(
             cost[requests[entry]] += signs[entry] * total[rows[entry]]
         for request in range(len(cost)):
             cost[request] = max(cost[request], 0.0) * size[request]
-            gain, blur = (
-                worth[request] - cost[request],
-                (worth[request] + cost[request]) * smoothing,
-            )
+            gain = worth[request] - cost[request]
+            blur = (worth[request] + cost[request]) * smoothing
             bound += demand[request] * max(gain, 0.0)
             share = (1 + gain / math.sqrt(gain * gain + blur * blur + 1e-300)) / 2
             amount[request] = size[request] * demand[request] * share

@@ -17,8 +17,8 @@ import numpy as np
 
 from chordal.checking.proof import Part
 from chordal.core.arrays import Floats, Ints, row_of_entries
-from chordal.core.numbers import Weights, exact_dot
-from chordal.packing.program.program import Program, wide
+from chordal.core.numbers import Weights, exact_dot, wide
+from chordal.packing.program.program import Program
 from chordal.problems.lists.problem import Limit, Problem
 from chordal.problems.lists.spans import Spans, gathered
 

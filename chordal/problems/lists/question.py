@@ -15,8 +15,7 @@ from chordal.checking.lists import Question
 from chordal.core.arrays import Bools, Ints
 from chordal.core.errors import InputError, brief, brief_list, counted
 from chordal.core.graph import in_stable_order
-from chordal.core.numbers import PerItem, exact_weights, keyed, per_item, whole_number
-from chordal.packing.program.program import wide
+from chordal.core.numbers import PerItem, exact_weights, keyed, per_item, whole_number, wide
 from chordal.problems.lists.problem import Conflicts, Problem
 
 Colors: TypeAlias = int | Iterable[Hashable]

@@ -10,7 +10,7 @@ from itertools import count, islice
 import numpy as np
 
 from chordal.core.deadline import Deadline
-from chordal.packing.program.program import wide
+from chordal.core.numbers import wide
 from chordal.problems.lists.best import Best
 from chordal.problems.lists.formulation import Formulation, busiest, each_alone
 from chordal.problems.lists.obstacles import Obstacle, find_obstacle
