@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import highspy
@@ -42,58 +40,49 @@ class Vertex(NamedTuple):
 
 
 class Solver:
-    """Maximise ``cost @ x`` over the rows of a program, and then any added ones."""
+    """Maximise ``cost @ x`` over the rows of a program, and then any added ones.
 
-    def __init__(self) -> None:
+    Every change keeps the basis, so that each solve starts from the last.
+    """
+
+    def __init__(self, rows: int, above: Ints | None) -> None:
+        """With ``above``, as in ``Columns``, the first columns are the rows' loads."""
         self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        self._set(output_flag=False, threads=1)
+        # Our own reductions have run, and in a linear program the rest costs more than it saves.
+        self._set(output_flag=False, threads=1, presolve="off")
         # False once a run has outlived its deadline, since its thread still has the solver.
         self.usable = True
-        self.columns = 0
+        self.above, self.columns, self.loads = above, 0, 0
+        self.highs.addRows(rows, np.zeros(rows), np.zeros(rows), 0, [], [], [])
+        if above is not None:
+            pairs = np.column_stack((above, np.arange(rows)))
+            signs = np.broadcast_to([1.0, -1.0], pairs.shape)[pairs >= 0]
+            self.add_columns(Columns(pointers((pairs >= 0).sum(axis=1)), pairs[pairs >= 0], signs))
+            self.columns, self.loads = 0, rows
 
-    def load(self, matrix: Columns, cost: Floats, x: Ranges, rows: Ranges, whole: bool) -> None:
-        """Start afresh. Where the matrix has differences, each row's load gets a column."""
-        self.columns, self.rows, self.above = len(cost), len(rows.upper), matrix.above
-        ptr, entries, values = matrix[:3]
-        kinds = np.full(len(cost), whole, np.int32)
-        if self.above is not None:
-            pairs = np.column_stack((self.above, np.arange(self.rows)))
-            ptr = np.append(ptr[:-1], ptr[-1] + pointers((pairs >= 0).sum(axis=1)))
-            entries = np.append(entries, pairs[pairs >= 0])
-            values = np.append(values, np.broadcast_to([1.0, -1.0], pairs.shape)[pairs >= 0])
-            zeros = np.zeros(self.rows)
-            cost, kinds = np.append(cost, zeros), np.append(kinds, zeros).astype(np.int32)
-            x, rows = Ranges(*map(np.append, x, rows)), Ranges(zeros, zeros)
-        shape = len(cost), self.rows, len(entries), int(highspy.MatrixFormat.kColwise)
-        sparse = ptr.astype(np.int32), entries.astype(np.int32), values
-        sense = int(highspy.ObjSense.kMinimize)
-        self.highs.passModel(*shape, sense, 0.0, -cost, *x, *rows, *sparse, kinds)
-        # Our own reductions have run, and in a linear program the rest costs more than it saves.
-        self._set(presolve="on" if whole else "off")
+    def add_columns(self, matrix: Columns) -> None:
+        """Add columns, which are 0 until they are posed."""
+        zeros, (ptr, rows, values, _) = np.zeros(len(matrix.ptr) - 1), matrix
+        self.highs.addCols(len(zeros), zeros, zeros, zeros, len(rows), ptr[:-1], rows, values)
+        self.columns += len(zeros)
 
-    @contextmanager
-    def same_basis(self) -> Iterator[None]:
-        """Keep the basis while a program with the same rows, and no fewer columns, is loaded."""
-        basis, before = self.highs.getBasis(), self.columns
-        yield
-        if basis.valid:
-            if more := [highspy.HighsBasisStatus.kLower] * (self.columns - before):
-                statuses = basis.col_status
-                basis.col_status = statuses[:before] + more + statuses[before:]
-            self.highs.setBasis(basis)
-
-    def add_rows(self, matrix: csr_array[Any], rows: Ranges) -> None:
-        """Add rows on the requests' columns, keeping the basis."""
-        sparse = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
-        self.highs.addRows(len(rows.upper), *rows, matrix.nnz, *sparse, matrix.data.astype(float))
+    def add_rows(self, matrix: csr_array[Any]) -> None:
+        """Add rows, whose bounds are yet to be posed."""
+        free, columns = np.full(matrix.shape[0], np.inf), self.loads + matrix.indices
+        self.highs.addRows(len(free), -free, free, matrix.nnz, matrix.indptr, columns, matrix.data)
 
     def delete_rows(self, rows: Ints) -> None:
-        """Delete added rows. If they have slack, the basis is kept."""
-        self.highs.deleteRows(len(rows), rows.astype(np.int32))
+        """Delete added rows that have slack."""
+        self.highs.deleteRows(len(rows), rows)
 
-    def set_ranges(self, columns: Ints, x: Ranges) -> None:
-        """Change the bounds of some columns, keeping the basis."""
-        self.highs.changeColsBounds(len(columns), columns.astype(np.int32), *x)
+    def pose(self, cost: Floats, x: Ranges, rows: Ranges) -> None:
+        """Set every cost and bound."""
+        loads, columns = self.loads, np.arange(self.loads + self.columns)
+        self.highs.changeColsCost(len(cost), columns[loads:], -cost)
+        ends = (np.append(on_rows[:loads], own) for on_rows, own in zip(rows, x, strict=True))
+        self.highs.changeColsBounds(len(columns), columns, *ends)
+        others = np.arange(loads, len(rows.upper))
+        self.highs.changeRowsBounds(len(others), others, rows.lower[loads:], rows.upper[loads:])
 
     def solve_linear(self, deadline: Deadline) -> Vertex | None:
         """Run the simplex method from the present basis."""
@@ -104,17 +93,17 @@ class Solver:
         if not solution.dual_valid or status == _STATUS.kInfeasible:
             return None
         point, loads = np.array(solution.col_value), np.array(solution.row_value)
-        if self.above is not None:
-            loads[: self.rows] = point[self.columns :]
+        loads[: self.loads] = point[: self.loads]
         duals = self._on_plain_rows(-np.array(solution.row_dual))
-        return Vertex(status == _STATUS.kOptimal, point[: self.columns], loads, duals)
+        return Vertex(status == _STATUS.kOptimal, point[self.loads :], loads, duals)
 
     def basic(self) -> Ints:
         """What is basic at each place: a column, or the number of columns plus a row."""
         status, basic = self.highs.getBasicVariables()
         if status != highspy.HighsStatus.kOk:
             return np.zeros(0, np.int64)
-        return np.asarray(np.where(basic < 0, self.columns - 1 - basic, basic))
+        row = np.where(basic < 0, -1 - basic, basic)
+        return np.asarray(np.where(basic < self.loads, self.columns + row, basic - self.loads))
 
     def tableau_multipliers(self, places: list[int]) -> Floats:
         """The combination of rows that leaves, of the basis, only what is basic at ``places``."""
@@ -130,19 +119,20 @@ class Solver:
         It stops at a gain of ``enough``, or within ``gap`` of its bound.
         """
         self._set(mip_rel_gap=0.0, mip_abs_gap=gap, objective_target=-enough)
-        self._set(mip_heuristic_run_feasibility_jump=False)
-        columns = self.highs.getNumCol()
-        self.highs.setSolution(columns, np.arange(columns, dtype=np.int32), np.zeros(columns))
+        self._set(mip_heuristic_run_feasibility_jump=False, presolve="on")
+        columns = np.arange(self.loads + self.columns)
+        self.highs.changeColsIntegrality(len(columns), columns, columns >= self.loads)
+        self.highs.setSolution(len(columns), columns, np.zeros(len(columns)))
         found: list[Floats | None] = [None]
 
         def remember(event: Any) -> None:
-            found[0] = np.rint(event.data_out.mip_solution[: self.columns])
+            found[0] = np.rint(event.data_out.mip_solution[self.loads :])
 
         self.highs.cbMipImprovingSolution.subscribe(remember)
         if not self._run(self.highs.cbMipInterrupt, deadline):
             return found[0], math.inf
         if (solution := self.highs.getSolution()).value_valid:
-            found[0] = np.rint(solution.col_value[: self.columns])
+            found[0] = np.rint(solution.col_value[self.loads :])
         status, info = self.highs.getModelStatus(), self.highs.getInfo()
         # Before its first relaxation is solved, HiGHS has counted no node and its bound is void.
         stopped = status in (_STATUS.kTimeLimit, _STATUS.kInterrupt) and info.mip_node_count > 0
@@ -150,7 +140,7 @@ class Solver:
 
     def _on_plain_rows(self, by_row: Floats) -> Floats:
         if self.above is not None:
-            by_row[: self.rows] -= np.where(self.above >= 0, by_row[self.above], 0)
+            by_row[: self.loads] -= np.where(self.above >= 0, by_row[self.above], 0)
         return by_row
 
     def _set(self, **options: Any) -> None:

@@ -6,19 +6,16 @@ solves for the correction to the last one's point, or duals, on a finer scale.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Floats, Ints, take_rows
+from chordal.core.arrays import Floats, Ints, group_by, row_of_entries, take_rows
 from chordal.core.deadline import Deadline
-from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum, wide
+from chordal.core.numbers import UNBOUNDED, exact_dot, summable
 from chordal.packing.program.highs import Ranges, Solver, Vertex
 from chordal.packing.program.program import Columns
 from chordal.packing.program.system import Box, Cuts, System
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
 
 # HiGHS sees no cost or amount much past REACH, and errs by less than BLUR.
 REACH = 2**24
@@ -57,26 +54,20 @@ class Relaxation:
 
     def __init__(self, system: System, units: Ints) -> None:
         """``units`` is a good solution, which suggests how many requests will matter."""
-        self.system, self.solver, program = system, Solver(), system.program
+        self.system, program = system, system.program
         self._matrix, self._most = program.columns(), int(program.demand.max(initial=0))
+        self.solver, self.shown = Solver(system.objects, self._matrix.above), np.zeros(0, np.int64)
         self._few = 2 * np.count_nonzero(units) + SPARE_COLUMNS
-        self.shown = np.arange(len(units))
-        self._is_sifted = CROWDED * self._few < len(units)
-        if self._is_sifted:
+        if CROWDED * self._few < len(units):
             promise = np.where(units > 0, np.inf, program.density)
-            self.shown = np.sort(np.argpartition(-promise, self._few)[: self._few])
-        # The box, the origin and the rows' room in the solver, unless it has other costs or scales.
-        self._held: tuple[Box, Ints, Floats] | None = None
+            self._show(np.sort(np.argpartition(-promise, self._few)[: self._few]))
+        else:
+            self._show(np.arange(len(units)))
 
     def add(self, cuts: Cuts) -> None:
         """Add cuts as live rows."""
         self.system.add(cuts)
-        room = np.zeros(len(cuts.steps))
-        if self._held is not None:
-            box, origin, before = self._held
-            room = self.system.room(origin)[len(before) :].astype(float)
-            self._held = box, origin, np.append(before, room)
-        self.solver.add_rows(self._of_shown(cuts.left), Ranges(np.full(len(room), -np.inf), room))
+        self.solver.add_rows(cuts.left[:, self.shown])
 
     def purge(self, optimum: Optimum) -> None:
         """Take out the cuts that have slack at the last optimum."""
@@ -85,8 +76,6 @@ class Relaxation:
         if not live.all():
             self.system.keep(live)
             self.solver.delete_rows(np.flatnonzero(~live))
-            if self._held is not None:
-                self._held = *self._held[:2], self._held[2][live]
 
     def solve(self, box: Box, deadline: Deadline) -> Optimum | None:
         """The optimum in a box whose lower corner fits, as near as floats come."""
@@ -121,8 +110,7 @@ class Relaxation:
             favoured[self.shown] = False
             if not len(more := np.flatnonzero(favoured)):
                 break
-            more = more[np.argsort(-optimum.gains[more], kind="stable")[: self._few]]
-            self.shown, self._held = np.append(self.shown, more), None
+            self._show(more[np.argsort(-optimum.gains[more], kind="stable")[: self._few]])
             if (better := self._solve_shown(box, start, unit, deadline)) is None:
                 break
             optimum = better
@@ -139,11 +127,7 @@ class Relaxation:
             # Only a dual that no correction will use up may be corrected downward.
             duals = np.where(start * self._row_units().astype(object) > unit << ZOOM, start, 0)
         while True:
-            if self._held is None or start is not None or scale > 1:
-                room = self._load(box, origin, scale, duals, unit)
-                self._held = (box, origin, room) if start is None and self._most < REACH else None
-            else:
-                origin, room = self._move(box, *self._held)
+            room = self._pose(box, origin, scale, duals, unit)
             if (vertex := self.solver.solve_linear(deadline)) is None:
                 return None
             point = np.zeros(len(origin))
@@ -160,9 +144,9 @@ class Relaxation:
         excess = system.excess(duals, gains, box)
         return Optimum(box, floor, fraction, slack, duals, gains, excess, unit)
 
-    def _load(self, box: Box, origin: Ints, scale: int, duals: Ints, unit: int) -> Floats:
+    def _pose(self, box: Box, origin: Ints, scale: int, duals: Ints, unit: int) -> Floats:
         """Give HiGHS the program for a move from ``origin``, in steps of ``scale``."""
-        system, solver, shown = self.system, self.solver, self.shown
+        system, shown = self.system, self.shown
         if duals.any() or unit < system.program.weights.scale * system.denominator:
             most = REACH * unit
             cost = (system.gains(duals).astype(object).clip(-most, most) / unit).astype(float)
@@ -171,27 +155,19 @@ class Relaxation:
         moves = ((ends - origin)[shown] / scale for ends in box)
         x = Ranges(*(np.clip(move, -2 * REACH, 2 * REACH) for move in moves))
         room: Floats = system.room(origin).astype(float) / scale / self._row_units()
-        rows, matrix = Ranges(np.where(duals > 0, room, -np.inf), room), self._matrix
-        if self._is_sifted:
-            ptr, entries = take_rows(matrix.ptr, shown)
-            matrix = Columns(ptr, matrix.rows[entries], matrix.values[entries], matrix.above)
-        with solver.same_basis():
-            solver.load(matrix, cost[shown], x, Ranges(*(e[: system.objects] for e in rows)), False)
-            if system.left is not None:
-                steps = Ranges(*(ends[system.objects :] for ends in rows))
-                solver.add_rows(self._of_shown(system.left), steps)
+        self.solver.pose(cost[shown], x, Ranges(np.where(duals > 0, room, -np.inf), room))
         return room
 
-    def _move(self, box: Box, held: Box, origin: Ints, room: Floats) -> tuple[Ints, Floats]:
-        moved = np.flatnonzero(((box.lower != held.lower) | (box.upper != held.upper))[self.shown])
-        if len(moved):
-            ranges = ((ends - origin)[self.shown[moved]].astype(float) for ends in box)
-            self.solver.set_ranges(moved, Ranges(*ranges))
-        self._held = box, origin, room
-        return origin, room
-
-    def _of_shown(self, left: csr_array[Any]) -> csr_array[Any]:
-        return left[:, self.shown] if self._is_sifted else left
+    def _show(self, more: Ints) -> None:
+        ptr, entries = take_rows(self._matrix.ptr, more)
+        rows, values = self._matrix.rows[entries], self._matrix.values[entries]
+        if self.system.left is not None:
+            cuts = self.system.left[:, more].tocoo()
+            ptr, order = group_by(np.append(row_of_entries(ptr), cuts.col), len(more))
+            rows = np.append(rows, self.system.objects + cuts.row)[order]
+            values = np.append(values, cuts.data)[order]
+        self.solver.add_columns(Columns(ptr, rows, values))
+        self.shown = np.append(self.shown, more)
 
     def _row_units(self) -> Ints:
         units = np.ones(len(self.system.right), np.int64)
@@ -205,5 +181,4 @@ class Relaxation:
         some, duals = np.flatnonzero(change), duals.astype(object)
         exact = [(int(part * 2.0**128) * unit + 2**127) >> 128 for part in change[some].tolist()]
         duals[some] += np.array(exact, object)
-        duals = np.maximum(duals, 0)
-        return wide(duals, exact_sum(duals))
+        return summable(np.maximum(duals, 0))

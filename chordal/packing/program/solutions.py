@@ -42,19 +42,14 @@ def searched(
         return units, 0
     whole = system.program
     program, rows = whole.select(free)
-    room, unit = system.room(units).astype(float), program.weights.scale
+    room, unit, matrix = system.room(units).astype(float), program.weights.scale, program.columns()
+    room = np.append(room[rows] / program.row_scale, room[system.objects :])
     moves = (np.clip(ends - units[free], -WINDOW, WINDOW) for ends in (0, program.demand))
-    solver = Solver()
-    solver.load(
-        program.columns(),
-        program.weights.scaled(),
-        Ranges(*(move.astype(float) for move in moves)),
-        Ranges(np.full(len(rows), -np.inf), room[rows] / program.row_scale),
-        whole=True,
-    )
+    solver = Solver(len(rows), matrix.above)
+    solver.add_columns(matrix)
     if system.left is not None:
-        room = room[system.objects :]
-        solver.add_rows(system.left[:, free], Ranges(np.full(len(room), -np.inf), room))
+        solver.add_rows(system.left[:, free])
+    solver.pose(program.weights.scaled(), Ranges(*moves), Ranges(np.full(len(room), -np.inf), room))
     target = min(2 * enough - 1, unit << 100) / (2 * unit)
     change, gain = solver.solve_whole(deadline, target, 1 / (2 * unit))
     if change is not None:

@@ -129,7 +129,7 @@ CASES = {
     "presolve": (
         "exact.presolve.MAX_ENTRIES",
         0,
-        lambda: solves(families.local(2)(300), lambda solver, _: solver.rows),
+        lambda: solves(families.local(2)(300), lambda solver, _: solver.highs.getNumRow()),
     ),
     "the largest child last": (
         "whole.items._largest_child_last",
