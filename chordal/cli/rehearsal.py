@@ -17,8 +17,7 @@ from chordal.core.graph import as_compact
 from chordal.lab import generators
 from chordal.packing.exact.long_subtrees import as_program
 from chordal.packing.matrix import contested_objects
-from chordal.packing.program.exchange import exchanged
-from chordal.packing.whole.annealing import anneal
+from chordal.packing.program.annealing import anneal
 
 
 def _classes() -> None:
@@ -71,9 +70,6 @@ def _networks() -> None:
     at_vertex = [[1 + i for i, edge in enumerate(edges) if v in edge] for v in range(10)]
     gadget = chordal.Instance.from_arrays([-1] + [0] * len(edges), at_vertex, None, 1)
     chordal.solve(gadget)
-    # A job this small is proven before local exchanges are tried.
-    packing = as_program(gadget.compact, contested_objects(gadget.compact))
-    exchanged(packing, np.zeros(10, np.int64), np.arange(10))
     chordal.solve(generators.root_crossing_instance(40, 100, seed=0), "b-matching")
     chordal.b_matching(nx.disjoint_union(nx.cycle_graph(3), nx.cycle_graph(3)), 1)
     star = nx.star_graph(7)

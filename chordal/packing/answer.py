@@ -53,9 +53,9 @@ class Answer:
         """Whether the solution meets a bound that ``check`` can redo."""
         return self.value == self.proof.bound
 
-    def offer(self, units: Ints, method: str) -> None:
+    def offer(self, units: Ints, method: str, wins_ties: bool = False) -> None:
         """Keep a feasible solution if it is the best yet."""
-        if (value := self.compact.value(units)) > self.value:
+        if (value := self.compact.value(units)) + wins_ties > self.value:
             self.units, self.value, self.method = units, value, method
 
     def offer_prices(self, prices: Prices) -> None:
@@ -86,11 +86,10 @@ class Answer:
         value, upper_bound = stated(self.compact.weights, self.value, bound)
         claims = value, upper_bound, self.value == bound, self.method, evidence
         # A caller may have put another solution in place of the one that earned the factor.
-        factor = self.guarantee
-        is_kept = factor is not None and bound <= factor * self.value
-        return Solution(
-            served, *claims, guarantee=_rounded_up(factor) if factor and is_kept else None
-        )
+        guarantee: float | None = None
+        if (factor := self.guarantee) is not None and bound <= factor * self.value:
+            guarantee = int(factor) if factor.denominator == 1 else _rounded_up(factor)
+        return Solution(served, *claims, guarantee=guarantee)
 
     def _best_evidence(self) -> tuple[int, Certificate | None]:
         if self.proof.bound < self.value:
@@ -104,17 +103,14 @@ def stated(weights: Weights, value: int, bound: int) -> tuple[int | float, int |
     otherwise a bound that is a float is rounded up, whether read in binary or as it prints."""
     low, high = weights.number(value), weights.number(bound)
     if isinstance(high, float) and bound > value:
-        while high <= low or min(Fraction(high), Fraction(str(high))) < bound * weights.grain:
-            high = math.nextafter(high, math.inf)
+        high = max(_rounded_up(bound * weights.grain), math.nextafter(low, math.inf))
     return low, high
 
 
-def _rounded_up(factor: Fraction) -> int | float:
-    """A number that is not below the factor, whether read in binary or as it prints."""
-    if factor.denominator == 1:
-        return factor.numerator
-    number = float(factor)
-    while min(Fraction(number), Fraction(str(number))) < factor:
+def _rounded_up(exact: Fraction) -> float:
+    """A number that is not below it, whether read in binary or as it prints."""
+    number = float(exact)
+    while min(Fraction(number), Fraction(str(number))) < exact:
         number = math.nextafter(number, math.inf)
     return number
 
@@ -158,12 +154,10 @@ def proof_reason(parts: Sequence[Part]) -> str:
 
 
 def _certificate(compact: CompactInstance, proof: Proof, labels: Sequence[Hashable]) -> Certificate:
-    tree, weights, prices = compact.family.tree, compact.weights, proof.prices
-    vertices, links = np.flatnonzero(prices.numerator[1 : 2 * len(tree) : 2]), compact.links
-    links = links[prices.numerator[links] != 0]
-    on_vertices = exact_prices(prices, 2 * vertices + 1, weights)
-    on_edges = exact_prices(prices, links, weights)
-    names: Callable[[Ints], list[Any]] = compact.object_names
+    weights, prices, names = compact.weights, proof.prices, compact.object_names
+    priced = np.flatnonzero(prices.numerator)
+    vertices, links = priced[priced % 2 == 1], priced[priced % 2 == 0]
+    on_vertices, on_edges = (exact_prices(prices, some, weights) for some in (vertices, links))
     kind: CertificateKind
     if proof.parts:
         kind, reason = "proof", proof_reason(proof.parts)
@@ -174,7 +168,7 @@ def _certificate(compact: CompactInstance, proof: Proof, labels: Sequence[Hashab
         kind, reason = "dual", "The prices solve the dual of the linear relaxation."
     return Certificate(
         kind,
-        dict(zip(tree.names(vertices), on_vertices, strict=True)),
+        dict(zip(compact.family.tree.names(vertices // 2), on_vertices, strict=True)),
         dict(zip(names(links), on_edges, strict=True)),
         reason,
         tuple(named_part(part, labels, names, weights) for part in proof.parts),

@@ -10,7 +10,7 @@ from chordal.core.arrays import Ints, row_of_entries
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.compact import CompactInstance
 from chordal.packing.instance import Instance
-from chordal.packing.matrix import constraint_matrix, objects_used
+from chordal.packing.matrix import objects_used, sized_matrix
 from chordal.packing.solution import Solution, served_units
 
 _ENTRIES_AT_ONCE = 5_000_000
@@ -50,9 +50,8 @@ def refused_loads(compact: CompactInstance, units: Ints) -> Ints:
     if len(narrow):
         batch = np.cumsum(objects_used(compact, narrow)[requests]) // _ENTRIES_AT_ONCE
         for some in np.split(requests, np.flatnonzero(np.diff(batch)) + 1):
-            ptr, rows = constraint_matrix(compact.select(some), narrow)
+            ptr, rows, sizes = sized_matrix(compact.select(some), narrow)
             request, item = some[row_of_entries(ptr)], narrow[rows]
-            too_large = size[request] > room[item]
-            request, item = request[too_large], item[too_large]
-            np.add.at(refused, item, unserved[request].astype(refused.dtype) * size[request])
+            too_large = sizes * (sizes > room[item])
+            np.add.at(refused, item, unserved[request].astype(refused.dtype) * too_large)
     return refused

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from chordal.core.arrays import Ints, row_of_entries
-from chordal.core.errors import NotApplicableError
 from chordal.core.kernel import kernel
 from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, summable, wide
 from chordal.core.subtrees import Legs, Subtrees
@@ -100,27 +99,17 @@ class CompactInstance:
     def links_above(self, lower: Ints) -> Ints:
         """A row with the edge above each of these vertices, or with duplex two: down, and up."""
         copies = np.array([[1], [2]] if self.duplex else [[0]])
-        return 2 * (lower + len(self.family.tree) * copies)
+        return np.asarray(2 * (lower + len(self.family.tree) * copies))
 
     def lower_ends(self, objects: Ints) -> Ints:
         """The vertex that each object is, or that is the lower end of it."""
-        return objects // 2 % len(self.family.tree)
+        return np.asarray(objects // 2 % len(self.family.tree))
 
     def object_names(self, objects: Ints) -> list[tuple[Any, ...]]:
         """``(v,)`` for a vertex and ``(u, v)`` for an edge, which with duplex leads from u to v."""
         tree = self.family.tree
         edges = zip(tree.edge_names(self.lower_ends(objects)), objects.tolist(), strict=True)
         return [ends[::-1] if item >= 4 * len(tree) else ends[item % 2 :] for ends, item in edges]
-
-    def require_undirected(self, what: str) -> None:
-        """Refuse duplex links on behalf of something that knows no directions."""
-        if self.duplex:
-            raise NotApplicableError(f"{what} does not apply to duplex links")
-
-    def require_unit_sizes(self, what: str) -> None:
-        """Refuse sizes on behalf of something that holds only without them."""
-        if self.sized:
-            raise NotApplicableError(f"{what} needs every request to have size 1")
 
     def value(self, units: Ints) -> int:
         """The worth of serving ``units`` of each request, in weight units."""
@@ -175,6 +164,11 @@ class CompactInstance:
         return CompactInstance(
             self.family.select(rows), self.capacity, self.demand[rows], weights, size
         )
+
+    def left_by(self, units: Ints) -> CompactInstance:
+        """The room and the demand that feasible ``units`` leave."""
+        load = (self.loads(units) * (self.capacity < UNBOUNDED)).astype(np.int64)
+        return replace(self, capacity=self.capacity - load, demand=self.demand - units)
 
     def rerooted(self, root: int) -> tuple[CompactInstance, Ints]:
         """The same problem hung from ``root``, and each object's new number."""

@@ -12,12 +12,11 @@ from chordal.packing.compact import CompactInstance, Prices
 def greedy_cut(compact: CompactInstance, units: Ints) -> Prices:
     """Price 1 on full objects that block every request which a bottom-up greedy turned away.
 
-    Each unit that the greedy served crosses at most max(M, 1) of them, so the cut's capacity,
+    Sizes must be 1. Each unit served crosses at most max(M, 1) of them, so the cut's capacity,
     with the demand of the requests that miss it, is at most that many times the greedy's total.
 
     With duplex links a served path crosses at most two vertices of it, and one link each way.
     """
-    compact.require_unit_sizes("the greedy's cut")
     served = compact.select(rows := np.flatnonzero(units > 0))
     full = served.loads(units[rows]) == compact.capacity
     legs, n = served.layout.legs, len(compact.family.tree)

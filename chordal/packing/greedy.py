@@ -9,8 +9,9 @@ from chordal.core.kernel import kernel
 from chordal.core.numbers import UNBOUNDED
 from chordal.core.subtrees import stretches
 from chordal.packing.compact import CompactInstance, Layout
-from chordal.packing.matrix import constraint_matrix, contested_objects
+from chordal.packing.matrix import contested_objects, sized_matrix
 from chordal.packing.room import known_full, least_room, new_room, take_room
+from chordal.packing.sparse import first_fit
 
 
 def bottom_up_greedy(compact: CompactInstance, order: Ints) -> Ints:
@@ -21,7 +22,9 @@ def bottom_up_greedy(compact: CompactInstance, order: Ints) -> Ints:
     O(n + legs * log^2 n), whatever the demands.
     """
     if compact.size is not None and compact.loads(compact.demand).max() >= UNBOUNDED:
-        return _greedy_beyond_64_bits(compact, order)
+        # Such loads would use up the number that stands for no limit, so list the real limits.
+        matrix = sized_matrix(compact, objects := contested_objects(compact))
+        return first_fit(matrix, compact.capacity[objects], compact.demand, order)
     order = order.astype(np.int32, copy=False)
     return _greedy(compact.layout, compact.capacity, compact.demand, compact.sizes, order)
 
@@ -41,21 +44,6 @@ def _greedy(layout: Layout, capacity: Ints, demand: Ints, size: Ints, order: Int
         served[request] = min(demand[request], fit)
         if served[request] > 0:
             take_room(room, subtree, parts, served[request] * size[request])
-    return served
-
-
-def _greedy_beyond_64_bits(compact: CompactInstance, order: Ints) -> Ints:
-    """Such loads would use up the number that stands for no limit, so list the real limits."""
-    objects = contested_objects(compact)
-    ptr, rows = constraint_matrix(compact, objects)
-    room, served, sizes = compact.capacity[objects], np.zeros_like(compact.demand), compact.sizes
-    for request in order.tolist():
-        used, size, fit = rows[ptr[request] : ptr[request + 1]], sizes[request], UNBOUNDED
-        if size and len(used):
-            fit = room[used].min() // size
-        served[request] = min(compact.demand[request], fit)
-        if len(used):
-            room[used] -= served[request] * size
     return served
 
 

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 Capacity: TypeAlias = "str | PerItem"
+Link: TypeAlias = tuple[Any, ...]
 
 # Only this name may be absent from a tree; any other is taken for a misspelling.
 DEFAULT_ATTRIBUTE = "capacity"
@@ -57,17 +58,35 @@ def undirected(graph: Any, duplex: bool) -> Any:
     return graph.to_undirected() if is_directed else graph
 
 
+def links_of(graph: Any, given: Any, what: str, directed: bool = False) -> list[Link] | None:
+    """Each edge that gets a value, with that value. None if one is for all, and none are parallel.
+
+    A mapping may have an edge in both orders, but with two values only if those are ``directed``.
+    """
+    if isinstance(given, str):
+        return edge_attribute(graph, given)
+    if not isinstance(given, Iterable):
+        is_multigraph = hasattr(graph, "is_multigraph") and graph.is_multigraph()
+        return [(u, v, given) for u, v in graph.edges()] if is_multigraph else None
+    if not isinstance(given, Mapping):
+        raise InputError(f"{what} must be an attribute name, a number or a mapping")
+    links: dict[Hashable, Link] = {}
+    for edge, value in given.items():
+        if not isinstance(edge, tuple | frozenset) or len(edge) != 2:
+            raise InputError(f"{what} names {brief(edge)}, which is not a pair (u, v)")
+        if directed and isinstance(edge, frozenset) and any(e in given for e in permutations(edge)):
+            raise InputError(f"{what} has the edge {brief(edge)} with and without direction")
+        first = links.setdefault(edge if directed else frozenset(edge), (*edge, value))[2]
+        if first is not value and first != value:
+            advice = "; for one each way, pass duplex=True" * (what == "edge_capacity")
+            raise InputError(f"{what} gives the edge {brief(edge)} two different values{advice}")
+    return list(links.values())
+
+
 def plain_links(graph: Any, given: Capacity, duplex: bool = False) -> Any:
     """A copy, for the checker, of the capacities that ``edge_capacities`` has accepted."""
     given = keyed(given, "edge_capacity")
-    if isinstance(given, str):
-        links = edge_attribute(graph, given)
-    elif isinstance(given, Mapping):
-        key: Any = tuple if duplex else frozenset
-        links = list({key(edge): (*edge, c) for edge, c in given.items()}.values())
-    elif hasattr(graph, "is_multigraph") and graph.is_multigraph():
-        links = [(u, v, given) for u, v in graph.edges()]
-    else:
+    if (links := links_of(graph, given, "edge_capacity", duplex)) is None:
         return given
     ends = [end for link in links for end in link[:2]]
     return Links(ends, [link[2] for link in links], _has_directions(graph, given))
@@ -96,25 +115,21 @@ def edge_capacities(graph: Any, tree: RootedTree, given: Capacity, duplex: bool)
     With ``duplex`` there are two such arrays: downward, and upward.
     """
     given = keyed(given, "edge_capacity")
-    if isinstance(given, str):
-        links = edge_attribute(graph, given)
-        if given != DEFAULT_ATTRIBUTE and len(tree) > 1 and all(c is None for *_, c in links):
-            raise InputError(f"no edge of the tree has the attribute {brief(given)}")
-    elif isinstance(given, Mapping):
-        links = _links_in(given, tree, duplex)
-    elif isinstance(given, Iterable):
-        raise InputError("edge_capacity must be an attribute name, a number or a mapping")
-    elif hasattr(graph, "is_multigraph") and graph.is_multigraph():
-        links = [(u, v, given) for u, v in graph.edges()]
-    else:
+    if (links := links_of(graph, given, "edge_capacity", duplex)) is None:
         return [per_item(given, range(len(tree) - 1), "edge_capacity", None)] * (1 + duplex)
-    index, directed = tree.index, duplex and _has_directions(graph, given)
-    down: dict[int, Any] = {}
-    up: dict[int, Any] = {}
+    is_named = isinstance(given, str) and given != DEFAULT_ATTRIBUTE
+    if is_named and len(tree) > 1 and all(capacity is None for *_, capacity in links):
+        raise InputError(f"no edge of the tree has the attribute {brief(given)}")
+    index, parent = tree.index, tree.parent.tolist()
+    directed = duplex and _has_directions(graph, given)
+    down, up = dict[int, Any](), dict[int, Any]()
     for u, v, capacity in links:
-        lower, way = max(index[u], index[v]), up if directed and index[u] > index[v] else down
-        if index[u] != index[v]:
+        upper, lower = sorted((index.get(u, -2), index.get(v, -2)))
+        if upper >= 0 and parent[lower] == upper:
+            way = up if directed and index[u] == lower else down
             way[lower] = _together(way[lower], capacity, u, v) if lower in way else capacity
+        elif isinstance(given, Mapping):  # the graph itself may have loops
+            raise InputError(f"edge_capacity names {brief((u, v))}, not an edge of the tree")
     ways = [up | down, down | up] if duplex else [down]
     return [per_item(way, range(1, len(tree)), "edge_capacity", None) for way in ways]
 
@@ -175,28 +190,6 @@ def numbered_terminals(tree: RootedTree, terminals: Ints | Iterable[Iterable[int
 def _has_directions(graph: Any, given: Capacity) -> bool:
     """Whether ``(u, v)`` is another link than ``(v, u)``. Only an undirected graph says no."""
     return isinstance(given, Mapping) or not hasattr(graph, "is_directed") or graph.is_directed()
-
-
-def _links_in(
-    given: Mapping[Any, Any], tree: RootedTree, duplex: bool
-) -> list[tuple[Hashable, Hashable, Any]]:
-    index = tree.index
-    links: dict[tuple[int, ...], tuple[Hashable, Hashable, Any]] = {}
-    for edge, capacity in given.items():
-        ends = list(edge) if isinstance(edge, tuple | frozenset) else []
-        numbers = [index.get(end, -2) for end in ends]
-        if len(numbers) != 2 or min(numbers) < 0 or tree.parent[max(numbers)] != min(numbers):
-            raise InputError(f"edge_capacity names {brief(edge)}, which is not an edge of the tree")
-        if duplex and isinstance(edge, frozenset) and any(e in given for e in permutations(ends)):
-            raise InputError(f"edge_capacity has the edge {brief(edge)} with and without direction")
-        key = tuple(numbers if duplex else sorted(numbers))
-        first = links.setdefault(key, (ends[0], ends[1], capacity))[2]
-        if first is not capacity and first != capacity:
-            raise InputError(
-                f"edge_capacity gives the edge {brief(edge)} two different values; "
-                "for one each way, pass duplex=True"
-            )
-    return list(links.values())
 
 
 def _together(first: Any, second: Any, u: Hashable, v: Hashable) -> int | None:

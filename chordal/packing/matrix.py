@@ -8,6 +8,7 @@ from chordal.core.arrays import Ints, pointers, row_of_entries
 from chordal.core.kernel import kernel, work_ahead
 from chordal.core.subtrees import stretches
 from chordal.packing.compact import CompactInstance, Layout
+from chordal.packing.sparse import Sparse
 
 
 def contested_objects(compact: CompactInstance) -> Ints:
@@ -26,6 +27,12 @@ def constraint_matrix(compact: CompactInstance, objects: Ints) -> tuple[Ints, In
     ptr = pointers(objects_used(compact, objects))
     with work_ahead(ptr[-1]):
         return ptr, _entries(compact.layout, before, ptr)
+
+
+def sized_matrix(compact: CompactInstance, objects: Ints) -> Sparse:
+    """The same as columns, whose entries are the requests' sizes."""
+    ptr, rows = constraint_matrix(compact, objects)
+    return Sparse(ptr, rows, np.repeat(compact.sizes, np.diff(ptr)))
 
 
 def row_differences(compact: CompactInstance, objects: Ints) -> tuple[Ints, Ints, Ints, Ints]:

@@ -13,6 +13,7 @@ from chordal.core.deadline import Deadline
 from chordal.core.errors import NotApplicableError, expect, require_one_of
 from chordal.core.labels import Label
 from chordal.core.numbers import exact_dot
+from chordal.packing import guarantee
 from chordal.packing.answer import Answer, Proof
 from chordal.packing.compact import CompactInstance, Prices
 from chordal.packing.cut import greedy_cut
@@ -20,12 +21,6 @@ from chordal.packing.exact.route import improve
 from chordal.packing.flows.directed import heaviest_directed
 from chordal.packing.flows.root_crossing import prove_by_blossoms, solve_by_b_matching
 from chordal.packing.greedy import bottom_up_greedy, careful_order, input_order
-from chordal.packing.guarantee import (
-    capacity_range,
-    greedy_factor,
-    heterogeneity_factor,
-    prices_on_tops,
-)
 from chordal.packing.instance import Instance
 from chordal.packing.local_ratio import local_ratio
 from chordal.packing.solution import Solution
@@ -109,28 +104,24 @@ def solve_compact(
     answer = Answer(compact)
     if method == "local-ratio":
         _local_ratio(answer)
-        answer.method = method
+    elif method == "b-matching":
+        _b_matching(answer, labels, deadline)
     elif compact.sized:
         solve_sized(answer, method, deadline)
     elif method == "greedy":
         _greedy(answer, compact, careful=False)
-    elif method == "b-matching":
-        compact.require_undirected("b-matching")
-        if len(np.unique(compact.weights.units)) > 1:
-            raise NotApplicableError("b-matching needs equal weights; use the method 'auto'")
-        _greedy(answer, compact, careful=True)
-        _b_matching(answer, labels, deadline)
     elif method == "exact":
         _greedy(answer, compact, careful=True)
         improve(answer, deadline)
-        answer.method = "exact" if answer.proven else answer.method
     else:
         _polynomial_routes(answer, labels, deadline)
         if not answer.proven:
             improve(answer, deadline)
+    if method == "exact" and answer.proven:
+        answer.method = method
     # Where the search has left a gap, this still promises a factor.
     has_gap = method in ("auto", "exact") and not answer.proven
-    if has_gap and not compact.weights.uniform and capacity_range(compact):
+    if has_gap and not compact.weights.uniform and guarantee.capacity_range(compact):
         _local_ratio(answer)
     if answer.proven and method not in APPROXIMATIONS:
         answer.guarantee = None
@@ -166,28 +157,26 @@ def _greedy(
 ) -> None:
     """``compact`` is the answer's, or that one under another root with its objects ``moved``."""
     units = bottom_up_greedy(compact, careful_order(compact) if careful else input_order(compact))
-    answer.units, answer.value = units, compact.value(units)
+    answer.offer(units, "greedy", wins_ties=True)
     cut = greedy_cut(compact, units).numerator[moved]
     # With weights any price on the cut gives a true bound, so try the highest and a middle one.
     weights = compact.weights.units
     levels = [1] if compact.weights.uniform else np.sort(weights)[[len(weights) // 2, -1]]
     for level in levels:
         answer.offer_prices(Prices(cut.astype(weights.dtype) * level))
-    if compact.weights.uniform and (ends := capacity_range(compact)) is not None:
-        on_tops, least = prices_on_tops(compact, units, ends[0])
+    if compact.weights.uniform and (ends := guarantee.capacity_range(compact)) is not None:
+        on_tops, least = guarantee.prices_on_tops(compact, units, ends[0])
         # The price of the capacities alone often shows that these lose to the cut.
         if exact_dot(compact.vertex_capacity, on_tops[1::2]) < least * answer.proof.bound:
             answer.offer_prices(Prices(on_tops[moved], least))
-    answer.promise(greedy_factor(compact))
+    answer.promise(guarantee.greedy_factor(compact))
 
 
 def _local_ratio(answer: Answer) -> None:
     units, prices, bound = local_ratio(answer.compact)
-    if answer.compact.value(units) > answer.value or not answer.units.any():
-        answer.units, answer.value = units, answer.compact.value(units)
-        answer.method = "local-ratio"
+    answer.offer(units, "local-ratio", wins_ties=not answer.units.any())
     answer.offer_proof(Proof(bound, prices))
-    answer.promise(heterogeneity_factor(answer.compact))
+    answer.promise(guarantee.heterogeneity_factor(answer.compact))
 
 
 def _independent_set(answer: Answer) -> None:
@@ -202,8 +191,18 @@ def _independent_set(answer: Answer) -> None:
 
 
 def _b_matching(answer: Answer, labels: Sequence[Hashable], deadline: Deadline) -> None:
-    units = solve_by_b_matching(answer.compact, labels, deadline)
-    if units is not None:
-        answer.units, answer.value, answer.method = units, answer.compact.value(units), "b-matching"
+    compact = answer.compact
+    if compact.sized:
+        raise NotApplicableError(
+            "b-matching needs every request to have size 1, since with sizes even one edge is a "
+            "knapsack problem; use the method 'auto'"
+        )
+    if compact.duplex:
+        raise NotApplicableError("b-matching does not apply to duplex links")
+    if len(np.unique(compact.weights.units)) > 1:
+        raise NotApplicableError("b-matching needs equal weights; use the method 'auto'")
+    _greedy(answer, compact, careful=True)
+    if (units := solve_by_b_matching(compact, labels, deadline)) is not None:
+        answer.offer(units, "b-matching", wins_ties=True)
         reason = "Algorithm 2 is optimal when every path is directed or passes through the root."
         answer.offer_bound(answer.value, "theorem", reason)

@@ -7,12 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from chordal.core.arrays import Bools, Floats, Ints, pointers, transpose
+from chordal.core.arrays import Floats, Ints, pointers
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.compact import CompactInstance
 from chordal.packing.greedy import bottom_up_greedy
-from chordal.packing.matrix import constraint_matrix, objects_used, row_differences
-from chordal.packing.program.program import Columns, Program, moderating
+from chordal.packing.matrix import objects_used, row_differences, sized_matrix
+from chordal.packing.program.program import Program, moderating
+from chordal.packing.sparse import Sparse
 
 # The matrix is left unwritten once it has this many entries for each request, leg and object.
 LONG_SUBTREES = 8
@@ -21,19 +22,15 @@ LONG_SUBTREES = 8
 def as_program(compact: CompactInstance, objects: Ints) -> Program:
     """The instance with a row for each of the sorted ``objects``."""
     numbers = compact.capacity[objects], compact.demand, compact.weights
-    lengths = objects_used(compact, objects)
-    if lengths.sum() > LONG_SUBTREES * (
-        len(lengths) + len(compact.family.legs.leaf) + len(objects)
-    ):
-        none = np.zeros(0, np.int32)
-        return LongSubtrees(pointers(lengths), none, none, *numbers, compact, objects)
-    ptr, rows = constraint_matrix(compact, objects)
-    return Program(ptr, rows, np.repeat(compact.sizes, lengths), *numbers)
+    ptr, none = pointers(objects_used(compact, objects)), np.zeros(0, np.int32)
+    if ptr[-1] > LONG_SUBTREES * (len(ptr) + len(compact.family.legs.leaf) + len(objects)):
+        return LongSubtrees(Sparse(ptr, none, none), *numbers, compact, objects)
+    return Program(sized_matrix(compact, objects), *numbers)
 
 
 @dataclass(frozen=True, eq=False)
 class LongSubtrees(Program):
-    """``rows`` is empty. Time and memory grow with the terminals, not with the lengths."""
+    """``matrix`` has only its pointers. Time and memory grow with the terminals alone."""
 
     compact: CompactInstance
     objects: Ints
@@ -48,7 +45,7 @@ class LongSubtrees(Program):
 
     @cached_property
     def volume(self) -> Floats:
-        return np.asarray(np.diff(self.ptr) * self.compact.sizes.astype(float))
+        return np.asarray(np.diff(self.matrix.ptr) * self.compact.sizes.astype(float))
 
     def loads(self, units: Ints) -> Ints:
         return np.asarray(self.compact.loads(units)[self.objects])
@@ -57,19 +54,17 @@ class LongSubtrees(Program):
         totals = self.compact.totals(self._by_object(duals, 0))
         return np.asarray(totals.astype(duals.dtype) * self.compact.sizes)
 
-    def members(self, chosen: Ints) -> tuple[Ints, Ints, Ints]:
-        matrix = constraint_matrix(self.compact, self.objects[chosen])
-        ptr, columns = transpose(*matrix, len(chosen))
-        return ptr, columns, self.compact.sizes[columns]
+    def rows(self, chosen: Ints) -> Sparse:
+        return sized_matrix(self.compact, self.objects[chosen]).transposed(len(chosen))
 
-    def columns(self) -> Columns:
+    def for_solver(self) -> tuple[Sparse, Ints]:
         from scipy.sparse import coo_array
 
         rows, columns, signs, above = row_differences(self.compact, self.objects)
         values = signs * self.compact.sizes[columns] / self.row_scale.max(initial=1)
         matrix = coo_array((values, (rows, columns)), (len(self.objects), len(self.demand))).tocsc()
         matrix.eliminate_zeros()
-        return Columns(matrix.indptr, matrix.indices, matrix.data, above)
+        return Sparse(matrix.indptr, matrix.indices, matrix.data), above
 
     def greedy(self, room: Ints, wanted: Ints, order: Ints) -> Ints:
         capacity = self._by_object(room.astype(np.int64), UNBOUNDED)
@@ -80,7 +75,7 @@ class LongSubtrees(Program):
         kept = np.flatnonzero(compact.crossings(np.ones(len(requests), np.int64))[self.objects])
         return as_program(compact, self.objects[kept]), kept
 
-    def on_rows(self, kept: Bools) -> Program:
+    def on_rows(self, kept: Ints) -> Program:
         return as_program(self.compact, self.objects[kept])
 
     def parts(self) -> tuple[Ints, Ints]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chordal.core.arrays import Bools, Ints, group_by
-from chordal.core.kernel import kernel, subroutine
+from chordal.core.kernel import kernel, scalar_subroutine, subroutine
 from chordal.packing.flows.network import find
 
 
@@ -103,7 +103,7 @@ def augment_matching(ptr: Ints, neighbours: Ints, mate: Ints, roots: int) -> tup
     return found, (root >= 0) & ((parent < 0) | (bridge[:, 0] >= 0))
 
 
-@subroutine
+@scalar_subroutine
 def _meeting_point(forest: Forest, mate: Ints, seen: Ints, mark: int, left: int, right: int) -> int:
     """The lowest base above both. They climb in turn, so the cost is that of the new blossom."""
     while True:

@@ -45,13 +45,13 @@ class Flow:
         # For each blossom: the ends that it took over, their former nodes and signs, and its signs.
         self._shrunk: dict[int, Ints] = {}
 
-    def solve(self, deadline: Deadline) -> bool:
-        """Make ``best`` optimal, keeping the duals feasible. Says whether that ended in time.
+    def solve(self, deadline: Deadline) -> None:
+        """Make ``best`` optimal, or as good as time allows, keeping the duals feasible.
 
         Each step adds a node to a search, joins two searches, or shrinks or expands a blossom, so
         there are polynomially many for each unit that is lacking at the start.
         """
-        while self._has_gap() and self.lack[1:].any() and not deadline.passed:
+        while self.has_gap and self.lack[1:].any() and not deadline.passed:
             tight = np.flatnonzero((self.gain == 0) & (self.sign[0] != 0))
             if (leaves := self._augment(tight)) is not None:
                 self._step(self._shrink(tight, leaves))
@@ -63,7 +63,7 @@ class Flow:
             if self.dual[blossom]
         ]
         # Mend the flow within the blossoms, outermost first.
-        while self._has_gap() and not deadline.passed:
+        while self.has_gap and not deadline.passed:
             if self.lack[1:].any():
                 if self._augment(tight) is not None:
                     raise AssertionError("a blossom cannot be mended; this is a fault in chordal")
@@ -74,13 +74,14 @@ class Flow:
             else:
                 self._keep()
                 break
-        return not self._has_gap()
 
     def _keep(self) -> None:
         self.best = self.x[self.links :].copy()
         self._value = exact_dot(self.weight, self.best)
 
-    def _has_gap(self) -> bool:
+    @property
+    def has_gap(self) -> bool:
+        """Whether the duals leave room for a better solution."""
         return self._bound // 2 > self._value
 
     def _augment(self, edges: Ints) -> Bools | None:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Ints, group_by, pointers
+from chordal.core.arrays import Ints, group_by
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel, work_ahead
-from chordal.core.numbers import UNBOUNDED
+from chordal.core.numbers import wide
 from chordal.core.tree import sums_above, sums_below
 from chordal.packing.flows.blossoms import Flow
 from chordal.packing.flows.circulation import heaviest_circulation
@@ -35,16 +35,15 @@ class Hierarchy(NamedTuple):
     sign: Ints | int = 1
 
 
-def maximum_b_matching(graph: Hierarchy, deadline: Deadline, most: int = UNBOUNDED) -> Ints | None:
-    """How often to take each edge, ``most`` in all at most. None if the deadline passes."""
+def heaviest_b_matching(graph: Hierarchy, weight: Ints, deadline: Deadline) -> Flow | None:
+    """A flow whose ``best`` takes the edges. At the deadline it is None, or it ``has_gap``."""
     with work_ahead(STEPS_EACH * (len(graph.parent) + len(graph.left))):
-        flow = nearly_balanced(graph, np.ones_like(graph.capacity), deadline)
-        if flow is None or not flow.solve(deadline):
-            return None
-    return np.diff(np.minimum(pointers(flow.best), most))
+        if (flow := _nearly_balanced(graph, weight, deadline)) is not None:
+            flow.solve(deadline)
+    return flow
 
 
-def nearly_balanced(graph: Hierarchy, weight: Ints, deadline: Deadline) -> Flow | None:
+def _nearly_balanced(graph: Hierarchy, weight: Ints, deadline: Deadline) -> Flow | None:
     """The linear relaxation's duals, and its solution rounded so that each node lacks 0 or 1.
 
     The flow has an edge from each node to its parent, which carries its degree, and then the
@@ -55,9 +54,7 @@ def nearly_balanced(graph: Hierarchy, weight: Ints, deadline: Deadline) -> Flow 
     sign = np.ones(node.shape, np.int8)
     sign[0, :links], sign[1, links:] = -1, graph.sign
     capacity, heaviest = np.r_[graph.bound[1:], graph.capacity], int(weight.max(initial=0))
-    worth = np.r_[np.zeros(links, int), weight].astype(
-        int if 16 * n * heaviest < UNBOUNDED else object
-    )
+    worth = wide(np.r_[np.zeros(links, int), weight], 16 * n * heaviest)
     tails, heads = (np.where((way * sign < 0) & (node > 0), node + links, node) for way in (1, -1))
     tails, heads = tails.ravel(), heads[::-1].ravel()
     wanted = np.zeros(n, np.int64)

@@ -8,7 +8,7 @@ import numpy as np
 
 from chordal.core.arrays import Bools, Ints, group_by, inverse, pointers
 from chordal.core.deadline import Deadline
-from chordal.core.kernel import Count, kernel, subroutine
+from chordal.core.kernel import Count, kernel, scalar_subroutine, subroutine
 
 
 class Network(NamedTuple):
@@ -73,7 +73,7 @@ def components(tails: Ints, heads: Ints, nodes: Count) -> Ints:
     return leader
 
 
-@subroutine
+@scalar_subroutine
 def find(leader: Ints, node: int) -> int:
     """The root of a node in a union-find forest, with path halving."""
     while leader[node] != node:

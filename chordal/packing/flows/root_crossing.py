@@ -12,18 +12,12 @@ from chordal.checking.proof import Leaf, Part, Step
 from chordal.core.arrays import Ints, pointers
 from chordal.core.deadline import Deadline
 from chordal.core.errors import NotApplicableError, brief
-from chordal.core.kernel import work_ahead
-from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum
+from chordal.core.numbers import UNBOUNDED, exact_dot, exact_sum, summable
 from chordal.packing.answer import Answer, Proof
 from chordal.packing.compact import CompactInstance, Prices
 from chordal.packing.contraction import binding_objects, contracted
 from chordal.packing.flows.blossoms import Flow
-from chordal.packing.flows.hierarchy import (
-    STEPS_EACH,
-    Hierarchy,
-    maximum_b_matching,
-    nearly_balanced,
-)
+from chordal.packing.flows.hierarchy import Hierarchy, heaviest_b_matching
 from chordal.packing.greedy import bottom_up_greedy
 
 # Most instances are refused, and this many of their requests show that for a fraction of the cost.
@@ -39,10 +33,14 @@ def solve_by_b_matching(
     """
     units, rows, paths, _ = _open_paths(compact, labels)
     if len(rows):
-        served = None if deadline.passed else _directed_then_crossing(paths, deadline)
-        if served is None:
+        legs = paths.family.legs
+        crosses, bottom_up = np.diff(legs.ptr) == 2, np.argsort(-legs.top, kind="stable")
+        units[rows] = served = bottom_up_greedy(paths, bottom_up[~crosses[bottom_up]])
+        crossing = paths.left_by(served).select(np.flatnonzero(crosses))
+        flow = heaviest_b_matching(_as_hierarchy(crossing), np.ones_like(crossing.demand), deadline)
+        if flow is None or flow.has_gap:
             return None
-        units[rows] = served
+        units[rows[crosses]] = flow.best
     return units
 
 
@@ -55,11 +53,9 @@ def prove_by_blossoms(answer: Answer, labels: Sequence[Hashable], deadline: Dead
     bound = compact.value(units) - exact_dot(compact.weights.units[rows], units[rows])
     parts, work = [], 0
     if len(rows):
-        with work_ahead(STEPS_EACH * (len(paths.capacity) + len(rows))):
-            flow = nearly_balanced(_as_hierarchy(paths), paths.weights.units, deadline)
-            if flow is None:
-                return
-            flow.solve(deadline)
+        flow = heaviest_b_matching(_as_hierarchy(paths), paths.weights.units, deadline)
+        if flow is None:
+            return
         most, priced, steps, prices, work = _proof(flow, paths)
         bound, units[rows] = bound + most, flow.best
         if steps:
@@ -67,13 +63,11 @@ def prove_by_blossoms(answer: Answer, labels: Sequence[Hashable], deadline: Dead
             parts = [Part(rows.tolist(), objects[priced].tolist(), steps, [leaf])]
         else:
             duals[objects[priced]] = prices
-    if (value := compact.value(units)) >= answer.value:
-        answer.units, answer.value, answer.method = units, value, "b-matching"
+    answer.offer(units, "b-matching", wins_ties=True)
     if work > proof.MAX_WORK:
         answer.offer_bound(bound, "theorem", "The blossoms' duals are too many for a proof.")
     else:
-        duals = duals.astype(np.int64 if duals.sum() < UNBOUNDED else object)
-        answer.offer_proof(Proof(bound, Prices(duals, 2), parts))
+        answer.offer_proof(Proof(bound, Prices(summable(duals), 2), parts))
 
 
 def _open_paths(
@@ -132,26 +126,6 @@ def _suitably_rooted(
     return compact
 
 
-def _directed_then_crossing(compact: CompactInstance, deadline: Deadline) -> Ints | None:
-    legs = compact.family.legs
-    crosses = np.diff(legs.ptr) == 2
-    directed, crossing = np.flatnonzero(~crosses), np.flatnonzero(crosses)
-    units = np.zeros(len(crosses), np.int64)
-    if len(directed):
-        bottom_up = np.argsort(-legs.top[directed], kind="stable")
-        units[directed] = bottom_up_greedy(compact.select(directed), bottom_up)
-    if len(crossing):
-        spare = (compact.capacity - compact.loads(units))[1::2]
-        left, right = legs.leaf[legs.ptr[crossing]], legs.leaf[legs.ptr[crossing] + 1]
-        graph = Hierarchy(compact.family.tree.parent, spare, left, right, compact.demand[crossing])
-        # The root bounds paths. The paper's b_r bounds their ends, so it has to be 2 k_r.
-        taken = maximum_b_matching(graph, deadline, most=int(spare[0]))
-        if taken is None:
-            return None
-        units[crossing] = taken
-    return units
-
-
 def _as_hierarchy(paths: CompactInstance) -> Hierarchy:
     """Vertex ``v`` is node ``v + 1``, and two spare nodes come last. A path through a bounded root
     has two ends below it, if need be at those. Any other path ends where it would go on upward."""
@@ -162,6 +136,7 @@ def _as_hierarchy(paths: CompactInstance) -> Hierarchy:
     left = np.where(count > 0, leaves[legs.ptr[:-1]], np.where(through, spare, legs.top + 1))
     right = np.where(through, spare + 1, parent[legs.top + 1])
     right = np.where(count == 2, leaves[legs.ptr[:-1] + 1], right)
+    # The root bounds paths. The paper's b_r bounds their ends, so it has to be 2 k_r.
     bound = np.r_[0, bound[0] << is_bounded, bound[1:], UNBOUNDED, UNBOUNDED]
     return Hierarchy(parent, bound, left, right, paths.demand, 2 * (through | (count == 2)) - 1)
 

@@ -13,13 +13,13 @@ from chordal.core.arrays import Ints, labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.graph import CompactGraph, GraphLike, as_compact, vertex_attribute
-from chordal.core.numbers import UNBOUNDED, Weights, amounts, exact_sum, per_item
+from chordal.core.numbers import UNBOUNDED, amounts, exact_sum, per_item
 from chordal.core.plain import plain_values, replayable
-from chordal.packing.flows.hierarchy import Hierarchy, maximum_b_matching
+from chordal.packing.flows.hierarchy import Hierarchy, heaviest_b_matching
 from chordal.packing.inputs import Capacity
-from chordal.packing.matching.edges import EdgeValues, Links
+from chordal.packing.matching.edges import read_links
 from chordal.packing.matching.laminar import BoundedSets, nested_sets
-from chordal.packing.matching.weighted import Edge, Matching, Names, Taken, heaviest_matching
+from chordal.packing.matching.weighted import Edge, Matching, Taken, heaviest_matching
 
 Weight: TypeAlias = "str | float | Decimal | Fraction | Mapping[Any, Any]"
 
@@ -168,14 +168,13 @@ def _matching(
     if weight is None and time_limit is not None:
         raise InputError("time_limit needs a weight; without one the matching is always exact")
     graph, deadline = as_compact(G), Deadline(time_limit)
-    labels, edges = graph.labels, graph.edge_array()
-    b = replayable(b)
+    labels, b = graph.labels, replayable(b)
     index = {label: number for number, label in enumerate(labels)}
     parent, bound, innermost, listed = nested_sets(sets, index)
     own = _vertex_bounds(G, graph, b)
-    ends = np.minimum(own, _tightest_above(parent, bound)[innermost])[edges]
-    values = EdgeValues(G, graph, index)
-    limit = np.minimum(values.capacities(capacity), ends.min(axis=1))
+    edges, limit, weights = read_links(G, graph, index, capacity, weight)
+    at_ends = np.minimum(own, _tightest_above(parent, bound)[innermost])[edges]
+    limit = np.minimum(limit, at_ends.min(axis=1))
     if len(endless := np.flatnonzero(limit == UNBOUNDED)):
         edge = brief_list(labelled(labels, edges[endless[0]]), " - ")
         raise InputError(f"nothing limits how often the edge {edge} is taken")
@@ -184,10 +183,11 @@ def _matching(
     left, right = len(parent) + edges.T
     whole = Hierarchy(np.r_[parent, innermost], np.r_[bound, own], left, right, limit)
     if weight is not None:
-        found = _heaviest(whole, graph, *values.weighted_links(weight, capacity), deadline)
+        found: Taken = heaviest_matching(whole, weights, labels, deadline)
     else:
-        taken = maximum_b_matching(whole, deadline)
-        assert taken is not None
+        flow = heaviest_b_matching(whole, weights.units, deadline)
+        assert flow is not None and not flow.has_gap
+        taken = flow.best
         first, second = (labelled(labels, side) for side in edges[taken > 0].T)
         found = Taken(zip(zip(first, second, strict=True), taken[taken > 0].tolist(), strict=True))
     given = {"b": b, "capacity": capacity, "weight": weight}
@@ -209,18 +209,3 @@ def _vertex_bounds(G: GraphLike, graph: CompactGraph, given: Capacity) -> Ints:
             raise InputError(f"no vertex of the graph has the attribute {brief(name)}")
     values = per_item(given, graph.labels, "b", None)
     return amounts(values, lambda v: f"the bound of vertex {brief(graph.labels[v])}", True)
-
-
-def _heaviest(
-    whole: Hierarchy, graph: CompactGraph, links: Links, weights: Weights, deadline: Deadline
-) -> Taken:
-    """``whole`` has the vertices as its last nodes, and an edge for each row of ``edge_array``."""
-    rows, sets = links.rows, len(whole.parent) - len(graph)
-    limit = np.minimum(whole.capacity[rows], links.values)
-    whole = whole._replace(left=whole.left[rows], right=whole.right[rows], capacity=limit)
-    sides = (labelled(graph.labels, side - sets) for side in (whole.left, whole.right))
-    ends = list(zip(*sides, strict=True))
-    # Parallel edges are told apart by a number.
-    edges = ends if len(set(ends)) == len(ends) else [(*pair, i) for i, pair in enumerate(ends)]
-    nodes = [*(("set", i) for i in range(sets)), *(("vertex", label) for label in graph.labels)]
-    return heaviest_matching(whole, weights, Names(nodes, ends, edges), deadline)

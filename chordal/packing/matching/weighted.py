@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from chordal.core.arrays import Ints
+from chordal.core.arrays import Ints, labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError
-from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, exact_sum
+from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, exact_sum, summable
 from chordal.core.subtrees import Subtrees
-from chordal.core.tree import RootedTree
+from chordal.core.tree import RootedTree, sums_above
 from chordal.packing.answer import stated
 from chordal.packing.compact import CompactInstance
 from chordal.packing.flows.hierarchy import Hierarchy
@@ -53,33 +53,32 @@ class Matching(Taken):
     offset: int | float
 
 
-class Names(NamedTuple):
-    """For each node of a hierarchy its label, and for each edge its ends and a label of its own."""
-
-    nodes: Sequence[Hashable]
-    ends: Sequence[Edge]
-    edges: Sequence[Hashable]
-
-
 def heaviest_matching(
-    graph: Hierarchy, weights: Weights, names: Names, deadline: Deadline
+    graph: Hierarchy, weights: Weights, vertices: Sequence[Hashable], deadline: Deadline
 ) -> Matching:
     """An edge is a path through the root, and a node's bound is the capacity of the link above it.
 
     A path between two vertices of one set would miss that set's link, where it must count twice. So
     such an edge becomes three paths of its weight, u - p, p - q and q - v, with new leaves p and q
     under the root that carry its capacity c. They hold c units, and one more for each time that
-    both outer paths are taken.
+    both outer paths are taken. The hierarchy's last nodes are the ``vertices``.
     """
-    branch = _branches(graph)
-    inner = np.flatnonzero(branch[graph.left] == branch[graph.right])
-    compact, labels = _as_paths(graph, weights, names, inner)
+    sets, is_bounded = len(graph.parent) - len(vertices), (graph.bound < UNBOUNDED) * 1
+    is_highest = is_bounded * (sums_above(graph.parent, is_bounded) == 1)
+    highest = sums_above(graph.parent, is_highest * np.arange(len(is_highest)))
+    inner = np.flatnonzero(highest[graph.left] * (highest[graph.left] == highest[graph.right]))
+    sides = (labelled(vertices, side - sets) for side in (graph.left, graph.right))
+    ends = list(zip(*sides, strict=True))
+    # Parallel edges are told apart by a number.
+    edges = ends if len(set(ends)) == len(ends) else [(*pair, i) for i, pair in enumerate(ends)]
+    nodes = [*(("set", i) for i in range(sets)), *(("vertex", label) for label in vertices)]
+    compact, labels = _as_paths(graph, weights, nodes, edges, inner)
     answer = solve_compact(compact, labels, "auto", deadline)
     taken = answer.units[: len(graph.left)].copy()
     taken[inner] = np.minimum(taken[inner], answer.units[len(taken) :][: len(inner)])
     matching = Matching()
     for edge in np.flatnonzero(taken).tolist():
-        matching[names.ends[edge]] = matching.get(names.ends[edge], 0) + int(taken[edge])
+        matching[ends[edge]] = matching.get(ends[edge], 0) + int(taken[edge])
     offset = exact_dot(weights.units[inner], graph.capacity[inner])
     value, bound = exact_dot(weights.units, taken), answer.bound - offset
     matching.value, matching.upper_bound = stated(weights, value, bound)
@@ -88,23 +87,14 @@ def heaviest_matching(
     return matching
 
 
-def _branches(graph: Hierarchy) -> Ints:
-    """For each node, the highest one at or above it that has a bound, or else itself."""
-    branch, bounded = list(range(len(graph.parent))), (graph.bound < UNBOUNDED).tolist()
-    for node, above in enumerate(graph.parent.tolist()[1:], 1):
-        if bounded[branch[above]]:
-            branch[node] = branch[above]
-    return np.array(branch)
-
-
 def _as_paths(
-    graph: Hierarchy, weights: Weights, names: Names, inner: Ints
+    graph: Hierarchy, weights: Weights, nodes: list[Any], edges: list[Any], inner: Ints
 ) -> tuple[CompactInstance, list[Hashable]]:
     p = len(graph.parent) + np.arange(len(inner))
     q = p + len(inner)
-    split = [names.edges[edge] for edge in inner.tolist()]
+    split = labelled(edges, inner)
     leaves = [(side, edge) for side in ("first end", "second end") for edge in split]
-    tree = RootedTree(np.r_[graph.parent, np.zeros(len(leaves), int)], [*names.nodes, *leaves])
+    tree = RootedTree(np.r_[graph.parent, np.zeros(len(leaves), int)], [*nodes, *leaves])
     right = graph.right.copy()
     right[inner] = p
     ends = np.c_[np.r_[graph.left, q, p], np.r_[right, graph.right[inner], q]]
@@ -114,9 +104,6 @@ def _as_paths(
     edge = np.r_[np.arange(len(right)), inner, inner]
     if exact_sum(graph.capacity[edge]) >= UNBOUNDED:
         raise InputError("the times that the edges can be taken add up to more than 2**62")
-    units = weights.units[edge]
-    units = units if exact_sum(units) < UNBOUNDED else units.astype(object)
-    labels = [*names.edges, *((edge, part) for part in ("second end", "unused") for edge in split)]
-    return CompactInstance(
-        family, capacity, graph.capacity[edge], Weights(units, weights.grain)
-    ), labels
+    labels = [*edges, *((edge, part) for part in ("second end", "unused") for edge in split)]
+    weights = Weights(summable(weights.units[edge]), weights.grain)
+    return CompactInstance(family, capacity, graph.capacity[edge], weights), labels

@@ -7,25 +7,17 @@ were: an error costs strength, never truth.
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from chordal.checking.proof import Step
-from chordal.core.arrays import (
-    Floats,
-    Ints,
-    group_by,
-    pointers,
-    row_of_entries,
-    split_rows,
-    take_rows,
-)
+from chordal.core.arrays import Floats, Ints, group_by, pointers, row_of_entries, split_rows
 from chordal.core.kernel import work_ahead
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.flows.network import components
-from chordal.packing.program.program import MODERATE_BITS, Matrix, products, sums
+from chordal.packing.program.program import MODERATE_BITS
 from chordal.packing.program.relaxation import Optimum, Relaxation
-from chordal.packing.program.rounding import LEAST_VIOLATION, Multipliers, Point, derived, judged
+from chordal.packing.program.rounding import LEAST_VIOLATION, Point, derived, judged
 from chordal.packing.program.system import Cuts, System
+from chordal.packing.sparse import Sparse, products, sums
 
 # Multipliers from the tableau are rounded to this denominator, which keeps the usual ones exact.
 DENOMINATOR = 720_720 * 12
@@ -48,15 +40,16 @@ def violated_cuts(relaxation: Relaxation, optimum: Optimum, thorough: bool) -> l
     system, program, found = relaxation.system, relaxation.system.program, []
     if program.widest > 1:
         full = np.flatnonzero(optimum.slack < program.widest)
-        full = full[:: 1 + int(program.ptr[-1]) * len(full) // len(system.right) // MAX_ENTRIES]
-        singles = Multipliers(np.arange(len(full) + 1), full, full**0, full * 0)
-        found += _deepest(system, optimum, singles)
+        entries = int(program.matrix.ptr[-1]) * len(full) // len(system.right)
+        full = full[:: 1 + entries // MAX_ENTRIES]
+        singles = Sparse(np.arange(len(full) + 1), full, np.ones_like(full))
+        found += _deepest(system, optimum, singles, np.zeros_like(full))
     if (thorough or not found) and not program.widest >> MODERATE_BITS:
-        found += _deepest(system, optimum, _from_tableau(relaxation, optimum))
+        found += _deepest(system, optimum, *_from_tableau(relaxation, optimum))
     return found
 
 
-def _from_tableau(relaxation: Relaxation, optimum: Optimum) -> Multipliers:
+def _from_tableau(relaxation: Relaxation, optimum: Optimum) -> tuple[Sparse, Ints]:
     """Gomory's cuts: the fractional parts of a row of the basis inverse cut off a basic
     value that is not whole. Its best multiples leave that value just short of whole."""
     system, fraction = relaxation.system, relaxation.basic_fractions(optimum)
@@ -83,7 +76,7 @@ def _from_tableau(relaxation: Relaxation, optimum: Optimum) -> Multipliers:
     ptr, empty = pointers([len(rows) for rows, _ in found]), np.zeros(0, np.int64)
     rows, flat = map(np.concatenate, zip((empty, empty), *found, strict=True))
     common = np.gcd(np.gcd.reduceat(flat, ptr[:-1]), DENOMINATOR)
-    return Multipliers(ptr, rows, flat // common[row_of_entries(ptr)], DENOMINATOR // common)
+    return Sparse(ptr, rows, flat // common[row_of_entries(ptr)]), DENOMINATOR // common
 
 
 def _fractional(rows: Ints, multipliers: Floats) -> tuple[Ints, Ints]:
@@ -97,53 +90,36 @@ def _pieces(
     """A sum of many rows of the tableau falls into cuts that share no column between its bounds.
     That finds the cuts for many odd cycles at the cost of one."""
     inside = (optimum.fraction > 0) | (optimum.floor > 0) & (optimum.floor < optimum.box.upper)
-    ptr, columns, _ = _written_out(system, rows)
+    ptr, columns, _ = system.rows(rows)
     shared = inside[columns]
     links = row_of_entries(ptr)[shared].astype(np.int64), len(rows) + columns[shared]
     ptr, order = group_by(components(*links, len(rows) + len(inside))[: len(rows)], len(rows))
     return [(rows[own], numerators[own]) for own in np.split(order, np.unique(ptr)[1:-1])]
 
 
-def _deepest(system: System, optimum: Optimum, tried: Multipliers) -> list[Cuts]:
-    """Judge the candidates by the columns that are not 0, and derive the best for all."""
-    used, position = np.unique(tried.rows, return_inverse=True)
-    tried, demand, fraction = tried._replace(rows=position), optimum.box.upper, optimum.fraction
-    x, spare = optimum.floor + fraction, demand - optimum.floor - fraction
+def _deepest(system: System, optimum: Optimum, tried: Sparse, denominators: Ints) -> list[Cuts]:
+    """Judge lines of multipliers by the columns that are not 0, and derive the best for all."""
+    used, position = np.unique(tried.place, return_inverse=True)
+    tried, rows, demand = tried._replace(place=position), system.rows(used), optimum.box.upper
+    x, spare = optimum.floor + optimum.fraction, demand - optimum.floor - optimum.fraction
     point = Point(system.right[used], optimum.slack[used], demand, x, spare)
-    ptr, columns, values = rows = _written_out(system, used)
-    served, work = x[columns] > 0, sums(tried.ptr, np.diff(ptr)[position])
+    served, work = x[rows.place] > 0, sums(tried.ptr, np.diff(rows.ptr)[position])
     with work_ahead(10 * work.sum()):
-        few = pointers(served)[ptr], columns[served], values[served]
-        depth, factor, denominator, mark = judged(tried, few, point)
+        few = Sparse(pointers(served)[rows.ptr], rows.place[served], rows.value[served])
+        depth, factor, denominators, mark = judged(tried, denominators, few, point)
         # Of the cuts with one left side, the deepest is the strongest.
         chosen = np.argsort(-depth, kind="stable")[: np.count_nonzero(depth)]
         chosen = chosen[np.sort(np.unique(mark[chosen], return_index=True)[1])]
         chosen = chosen[np.cumsum(work[chosen]) - work[chosen] < WORK_A_ROUND]
-        starts, terms = take_rows(tried.ptr, chosen)
-        times = tried.numerators[terms] * np.repeat(factor[chosen], np.diff(starts))
-        best = Multipliers(starts, position[terms], times, denominator[chosen])
-        (ptr, columns, values), added = derived(best, rows, point, int(work[chosen].sum()))
-    right = sums(starts, products(times, point.right[best.rows]))
-    right = (right + sums(ptr, products(added, demand[columns]))) // best.denominators
-    if not len(kept := np.flatnonzero((np.diff(ptr) > 0) & (right < UNBOUNDED))):
-        return []
-    named = split_rows(starts, system.number[used[best.rows]].tolist())
-    up = split_rows(pointers(added > 0)[ptr], columns[added > 0].tolist())
-    steps = list(
-        map(Step, named, split_rows(starts, times.tolist()), best.denominators.tolist(), up)
-    )
-    left = csr_array((values, columns, ptr), (len(chosen), len(x)))
-    left = left if len(kept) == len(steps) else left[kept]
-    return [
-        Cuts([steps[i] for i in kept], left, right[kept].astype(np.int64), int(work[chosen].sum()))
-    ]
-
-
-def _written_out(system: System, live: Ints) -> Matrix:
-    """The left sides of the sorted ``live`` rows."""
-    ptr, columns, values = system.program.members(live[live < system.objects])
-    if (left := system.left) is not None:
-        more, entries = take_rows(left.indptr, live[live >= system.objects] - system.objects)
-        ptr, columns = np.r_[ptr, ptr[-1] + more[1:]], np.r_[columns, left.indices[entries]]
-        values = np.r_[values, left.data[entries]]
-    return ptr, columns.astype(np.int64), values
+        best, denominators = tried.select(chosen), denominators[chosen]
+        best.value[:] *= np.repeat(factor[chosen], np.diff(best.ptr))
+        left, added = derived(best, denominators, rows, point)
+    right = sums(best.ptr, products(best.value, point.right[best.place]))
+    right = (right + sums(left.ptr, products(added, demand[left.place]))) // denominators
+    kept = np.flatnonzero((np.diff(left.ptr) > 0) & (right < UNBOUNDED))
+    named = split_rows(best.ptr, system.number[used[best.place]].tolist())
+    times = split_rows(best.ptr, best.value.tolist())
+    up = split_rows(pointers(added > 0)[left.ptr], left.place[added > 0].tolist())
+    steps = list(map(Step, named, times, denominators.tolist(), up))
+    cuts = [steps[i] for i in kept], left.select(kept), right[kept].astype(np.int64)
+    return [Cuts(*cuts, int(work[chosen].sum()))] if len(kept) else []

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 import math
 import threading
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
 
 from chordal.core.arrays import Floats, Ints, pointers
 from chordal.core.deadline import SOLVER_THREAD, Deadline
-from chordal.packing.program.program import Columns
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+from chordal.packing.sparse import Sparse
 
 # HiGHS looks at the clock only now and then. After this long it is left to stop by itself.
 GRACE_SECONDS = 0.3
@@ -46,30 +43,30 @@ class Solver:
     """
 
     def __init__(self, rows: int, above: Ints | None) -> None:
-        """With ``above``, as in ``Columns``, the first columns are the rows' loads."""
+        """With ``above``, as in ``Program.for_solver``, the first columns are the rows' loads."""
         self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         # Our own reductions have run, and in a linear program the rest costs more than it saves.
         self._set(output_flag=False, threads=1, presolve="off")
         # False once a run has outlived its deadline, since its thread still has the solver.
         self.usable = True
-        self.above, self.columns, self.loads = above, 0, 0
+        self.above, self.loads = above, 0 if above is None else rows
+        self._posed = np.zeros((3, 0))  # each column's cost and bounds
         self.highs.addRows(rows, np.zeros(rows), np.zeros(rows), 0, [], [], [])
         if above is not None:
             pairs = np.column_stack((above, np.arange(rows)))
             signs = np.broadcast_to([1.0, -1.0], pairs.shape)[pairs >= 0]
-            self.add_columns(Columns(pointers((pairs >= 0).sum(axis=1)), pairs[pairs >= 0], signs))
-            self.columns, self.loads = 0, rows
+            self.add_columns(Sparse(pointers((pairs >= 0).sum(axis=1)), pairs[pairs >= 0], signs))
 
-    def add_columns(self, matrix: Columns) -> None:
+    def add_columns(self, columns: Sparse) -> None:
         """Add columns, which are 0 until they are posed."""
-        zeros, (ptr, rows, values, _) = np.zeros(len(matrix.ptr) - 1), matrix
-        self.highs.addCols(len(zeros), zeros, zeros, zeros, len(rows), ptr[:-1], rows, values)
-        self.columns += len(zeros)
+        zeros = np.zeros((3, len(columns.ptr) - 1))
+        self.highs.addCols(zeros.shape[1], *zeros, len(columns.place), *columns)
+        self._posed = np.hstack((self._posed, zeros))
 
-    def add_rows(self, matrix: csr_array[Any]) -> None:
+    def add_rows(self, rows: Sparse) -> None:
         """Add rows, whose bounds are yet to be posed."""
-        free, columns = np.full(matrix.shape[0], np.inf), self.loads + matrix.indices
-        self.highs.addRows(len(free), -free, free, matrix.nnz, matrix.indptr, columns, matrix.data)
+        free, (ptr, columns, values) = np.full(len(rows.ptr) - 1, np.inf), rows
+        self.highs.addRows(len(free), -free, free, len(values), ptr, self.loads + columns, values)
 
     def delete_rows(self, rows: Ints) -> None:
         """Delete added rows that have slack."""
@@ -77,10 +74,11 @@ class Solver:
 
     def pose(self, cost: Floats, x: Ranges, rows: Ranges) -> None:
         """Set every cost and bound."""
-        loads, columns = self.loads, np.arange(self.loads + self.columns)
-        self.highs.changeColsCost(len(cost), columns[loads:], -cost)
-        ends = (np.append(on_rows[:loads], own) for on_rows, own in zip(rows, x, strict=True))
-        self.highs.changeColsBounds(len(columns), columns, *ends)
+        loads = self.loads
+        posed = np.hstack(([np.zeros(loads), rows.lower[:loads], rows.upper[:loads]], [-cost, *x]))
+        columns, self._posed = np.flatnonzero((posed != self._posed).any(axis=0)), posed
+        self.highs.changeColsCost(len(columns), columns, posed[0, columns])
+        self.highs.changeColsBounds(len(columns), columns, *posed[1:, columns])
         others = np.arange(loads, len(rows.upper))
         self.highs.changeRowsBounds(len(others), others, rows.lower[loads:], rows.upper[loads:])
 
@@ -102,8 +100,8 @@ class Solver:
         status, basic = self.highs.getBasicVariables()
         if status != highspy.HighsStatus.kOk:
             return np.zeros(0, np.int64)
-        row = np.where(basic < 0, -1 - basic, basic)
-        return np.asarray(np.where(basic < self.loads, self.columns + row, basic - self.loads))
+        row, columns = np.where(basic < 0, -1 - basic, basic), self.highs.getNumCol()
+        return np.asarray(np.where(basic < self.loads, columns + row, basic) - self.loads)
 
     def tableau_multipliers(self, places: list[int]) -> Floats:
         """The combination of rows that leaves, of the basis, only what is basic at ``places``."""
@@ -120,7 +118,7 @@ class Solver:
         """
         self._set(mip_rel_gap=0.0, mip_abs_gap=gap, objective_target=-enough)
         self._set(mip_heuristic_run_feasibility_jump=False, presolve="on")
-        columns = np.arange(self.loads + self.columns)
+        columns = np.arange(self.highs.getNumCol())
         self.highs.changeColsIntegrality(len(columns), columns, columns >= self.loads)
         self.highs.setSolution(len(columns), columns, np.zeros(len(columns)))
         found: list[Floats | None] = [None]

@@ -12,15 +12,16 @@ import numpy as np
 from chordal.checking.proof import Part
 from chordal.core.arrays import Ints, row_of_entries, take_rows
 from chordal.core.deadline import Deadline
-from chordal.core.numbers import exact_sum, wide
+from chordal.core.numbers import exact_sum, summable, wide
 from chordal.packing.answer import Proof, renumbered
 from chordal.packing.compact import Prices
 from chordal.packing.program.cases import leaf
-from chordal.packing.program.program import Program, products, sums
+from chordal.packing.program.program import Program
 from chordal.packing.program.prover import Allowance, Prover
 from chordal.packing.program.relaxation import Relaxation
 from chordal.packing.program.solutions import rounded
 from chordal.packing.program.system import System, dual_denominator
+from chordal.packing.sparse import products, sums
 
 # Smaller parts share a linear program of about this many requests, as each call has its cost.
 BATCH = 2_000
@@ -55,11 +56,12 @@ def in_turn(
 class Parts:
     """``hard`` has the prover of each part that its relaxation does not settle, and its rows."""
 
-    def __init__(self, program: Program, units: Ints, is_best: bool) -> None:
-        self.program, self.units, self.is_best = program, units.copy(), is_best
+    def __init__(self, whole: Program, start: Ints, is_best: bool) -> None:
+        program, self.rows = whole.contested()
+        self.program, self.units, self.is_best = program, rounded(program, start), is_best
         self.ptr, self.requests = program.parts()
         self.denominator, self.allowance = dual_denominator(program), Allowance()
-        self.duals = np.zeros(len(program.capacity), np.int64)
+        self.duals = np.zeros(len(whole.capacity), object)
         # Each part's bound by those duals, times the denominator.
         worth = products(program.weights.units, program.demand)[self.requests]
         self.excess = sums(self.ptr, worth).astype(object) * self.denominator
@@ -100,15 +102,14 @@ class Parts:
             optimum = finer
         found, weights = rounded(program, optimum.floor, optimum.fraction), program.weights.units
         before, after = (sums(ptr, products(weights, some)) for some in (units, found))
-        self.units[requests] = units = np.where(
-            (after >= before)[row_of_entries(ptr)], found, units
-        )
-        self._set_duals(rows, optimum.duals)
+        units = np.where((after >= before)[row_of_entries(ptr)], found, units)
+        self.units[requests], rows = units, self.rows[rows]
+        self.duals[rows] = optimum.duals
         if len(batch) == 1:
             self.excess[batch] = optimum.excess
         else:
             part = np.empty(len(rows), np.int64)
-            part[program.rows] = np.repeat(row_of_entries(ptr), np.diff(program.ptr))
+            part[program.matrix.place] = row_of_entries(program.matrix.ptr[ptr])
             surplus = products(np.maximum(optimum.gains, 0), program.demand)
             excess = wide(sums(ptr, surplus), optimum.excess)
             np.add.at(excess, part, wide(products(optimum.duals, program.capacity), optimum.excess))
@@ -118,11 +119,6 @@ class Parts:
             prover = Prover(relaxation, optimum, units, self.is_best, self.allowance)
             self.hard[int(batch[0])] = prover, rows
         return list(batch[has_gap].tolist())
-
-    def _set_duals(self, rows: Ints, duals: Ints) -> None:
-        if duals.dtype == object:
-            self.duals = self.duals.astype(object, copy=False)
-        self.duals[rows] = duals
 
     def outcome(self) -> Outcome:
         """Gather the parts. The proof lists only those that plain duals do not serve."""
@@ -143,14 +139,14 @@ class Parts:
         listed += map(self._bounded_alone, order[np.cumsum(fractions[order]) >= self.denominator])
         bound = exact_sum(bounds)
         common = math.gcd(self.denominator, *set(self.duals.tolist()))
-        prices = Prices(self.duals // wide(common, common), self.denominator // common)
+        prices = Prices(summable(self.duals // common), self.denominator // common)
         method = "exact" if self.program.value(self.units) > self.rounded_value else "lp-rounding"
         proof = Proof(bound, prices, listed)
         return Outcome(self.units, method, proof, bound - saved if saved else None)
 
     def _bounded_alone(self, part: int) -> Part:
         requests = self.requests[self.ptr[part] : self.ptr[part + 1]]
-        rows = self.program.select(requests)[1]
+        rows = self.rows[self.program.select(requests)[1]]
         rows = rows[self.duals[rows] > 0]
         only = leaf(np.arange(len(rows)), self.duals[rows], self.denominator)
         self.duals[rows] = 0

@@ -1,45 +1,30 @@
-"""The packing program as a sparse matrix, with exact arithmetic on it."""
+"""The packing program, with exact arithmetic on it."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from chordal.core.arrays import Bools, Floats, Ints, group_by, pointers, row_of_entries, take_rows
-from chordal.core.kernel import kernel
-from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, exact_sum, wide
+from chordal.core.arrays import Bools, Floats, Ints, group_by, pointers, row_of_entries
+from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, wide
 from chordal.packing.flows.network import components
+from chordal.packing.sparse import Sparse, first_fit
 
 # HiGHS's tolerances are absolute, so it sees a row scaled to coefficients of at most so many bits.
 MODERATE_BITS = 10
-Matrix: TypeAlias = tuple[Ints, Ints, Ints]
-
-
-class Columns(NamedTuple):
-    """A sparse matrix of floats. With ``above``, row ``r`` is the load of ``r`` less that of the
-    rows whose ``above`` is ``r``, which is sparse where subtrees are long."""
-
-    ptr: Ints
-    rows: Ints
-    values: Floats
-    above: Ints | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Program:
     """Maximise ``weights @ x`` for whole ``0 <= x <= demand`` with ``A @ x <= capacity``.
 
-    Column ``j`` of ``A`` has the entries ``ptr[j]:ptr[j + 1]`` of ``rows`` and of the positive
-    ``coefficients``. ``rows`` is int32, and the other arrays are int64. The demands sum to less
-    than UNBOUNDED, and a row of that capacity has no limit.
+    ``matrix`` has the columns of ``A``, whose entries are positive. Its places are int32, and the
+    other arrays int64. The demands sum to less than UNBOUNDED, and that capacity is no limit.
     """
 
-    ptr: Ints
-    rows: Ints
-    coefficients: Ints
+    matrix: Sparse
     capacity: Ints
     demand: Ints
     weights: Weights
@@ -57,45 +42,37 @@ class Program:
 
         The entries come in any order, no place twice, and are whole and at least 0.
         """
-        count, values = len(weights.units), np.broadcast_to(coefficients, len(rows))
-        order = group_by(rows, len(capacity))[1]
-        order = order[values[order] > 0]
-        ptr, by_column = group_by(columns[order], count)
-        order = order[by_column]
-        if ((np.diff(rows[order]) == 0) & (np.diff(columns[order]) == 0)).any():
+        count, values = len(weights.units), np.full(len(rows), coefficients, np.int64)
+        kept = np.flatnonzero(values)
+        ptr, order = group_by(rows[kept], len(capacity))
+        matrix = Sparse(ptr, columns[kept[order]], values[kept[order]]).transposed(count)
+        if ((np.diff(matrix.place) == 0) & (np.diff(row_of_entries(matrix.ptr)) == 0)).any():
             raise ValueError("an entry of the program is given twice")
-        numbers = values[order], capacity, np.broadcast_to(demand, count)
-        values, capacity, most = (np.array(array, np.int64) for array in numbers)
-        return Program(ptr, rows[order].astype(np.int32), values, capacity, most, weights)
+        return Program(matrix, np.array(capacity, np.int64), np.full(count, demand, int), weights)
 
     @cached_property
     def widest(self) -> int:
         """The largest coefficient, and at least 1."""
-        return int(self.coefficients.max(initial=1))
+        return int(self.matrix.value.max(initial=1))
 
     @cached_property
     def row_scale(self) -> Ints:
-        """The power of two that ``columns`` divides each row by."""
+        """The power of two that ``for_solver`` divides each row by."""
         largest = np.ones(len(self.capacity), np.int64)
         if self.widest >> MODERATE_BITS:
-            np.maximum.at(largest, self.rows, self.coefficients)
+            np.maximum.at(largest, self.matrix.place, self.matrix.value)
         return moderating(largest)
 
     @cached_property
     def volume(self) -> Floats:
         """The sum of each column."""
-        total = np.bincount(row_of_entries(self.ptr), self.coefficients, len(self.demand))
-        return total.astype(float)
+        ptr, _, coefficients = self.matrix
+        return np.bincount(row_of_entries(ptr), coefficients, len(self.demand)).astype(float)
 
     @cached_property
     def total_load(self) -> int:
         """About the sum of all loads if every demand is met."""
         return int((self.volume * self.demand).sum())
-
-    @property
-    def matrix(self) -> Matrix:
-        """The entries, for a kernel."""
-        return self.ptr, self.rows, self.coefficients
 
     @cached_property
     def density(self) -> Floats:
@@ -104,9 +81,8 @@ class Program:
         return np.asarray(worth / (worth.max(initial=0) or 1))
 
     @cached_property
-    def _by_row(self) -> tuple[Ints, Ints, Ints]:
-        ptr, entries = group_by(self.rows, len(self.capacity))
-        return ptr, row_of_entries(self.ptr)[entries], self.coefficients[entries]
+    def _by_row(self) -> Sparse:
+        return self.matrix.transposed(len(self.capacity))
 
     def value(self, units: Ints) -> int:
         """The worth of ``units``, in weight units."""
@@ -114,8 +90,7 @@ class Program:
 
     def loads(self, units: Ints) -> Ints:
         """``A @ units``."""
-        ptr, columns, coefficients = self._by_row
-        return sums(ptr, wide(units, self.total_load)[columns] * coefficients)
+        return self._by_row.times(wide(units, self.total_load))
 
     def overloaded(self, units: Ints) -> Bools:
         """The rows that ``units`` do not fit."""
@@ -123,57 +98,51 @@ class Program:
 
     def costs(self, duals: Ints) -> Ints:
         """``duals @ A``. The type of ``duals`` must hold that."""
-        return sums(self.ptr, duals[self.rows] * self.coefficients)
+        return self.matrix.times(duals)
 
-    def reduced(self, duals: Floats) -> Floats:
-        """Each column's scaled weight less its cost, in floats."""
-        costs = duals[self.rows] * self.coefficients
-        return self.weights.scaled() - np.bincount(
-            row_of_entries(self.ptr), costs, len(self.demand)
-        )
+    def rows(self, chosen: Ints) -> Sparse:
+        """Some rows of ``A``, which are given in rising order."""
+        return self._by_row.select(chosen)
 
-    def members(self, chosen: Ints) -> tuple[Ints, Ints, Ints]:
-        """The columns and coefficients of the sorted rows ``chosen``, as ragged rows."""
-        ptr, entries = take_rows(self._by_row[0], chosen)
-        return ptr, self._by_row[1][entries], self._by_row[2][entries]
+    def for_solver(self) -> tuple[Sparse, Ints | None]:
+        """The columns divided by ``row_scale``, and None or the row ``above`` each row.
 
-    def columns(self) -> Columns:
-        """The matrix, divided by ``row_scale``."""
-        return Columns(self.ptr, self.rows, self.coefficients / self.row_scale[self.rows])
+        With that, row ``r`` stands for its load less that of the rows whose ``above`` is ``r``.
+        """
+        ptr, rows, coefficients = self.matrix
+        return Sparse(ptr, rows, coefficients / self.row_scale[rows]), None
 
     def greedy(self, room: Ints, wanted: Ints, order: Ints) -> Ints:
         """Give the columns in ``order`` as much of ``wanted`` as still fits in ``room``."""
-        return _greedy(*self.matrix, room.astype(np.int64), wanted, order)
+        return first_fit(self.matrix, room.astype(np.int64), wanted, order)
 
     def select(self, columns: Ints) -> tuple[Program, Ints]:
         """The program of some columns alone, and the rows that it keeps: those that they use."""
-        ptr, entries = take_rows(self.ptr, columns)
+        ptr, rows, coefficients = self.matrix.select(columns)
         # Sorting a few entries is quicker than a pass over all rows, for each of many small parts.
-        if len(entries) * len(entries).bit_length() < len(self.capacity):
-            kept, rows = np.unique(self.rows[entries], return_inverse=True)
+        if len(rows) * len(rows).bit_length() < len(self.capacity):
+            kept, rows = np.unique(rows, return_inverse=True)
         else:
-            used = np.bincount(self.rows[entries], minlength=len(self.capacity)) > 0
-            kept, rows = np.flatnonzero(used), (np.cumsum(used) - 1)[self.rows[entries]]
-        matrix = ptr, rows.astype(np.int32), self.coefficients[entries]
+            used = np.bincount(rows, minlength=len(self.capacity)) > 0
+            kept, rows = np.flatnonzero(used), pointers(used)[rows]
+        matrix = Sparse(ptr, rows.astype(np.int32), coefficients)
         weights = replace(self.weights, units=self.weights.units[columns])
-        return Program(*matrix, self.capacity[kept], self.demand[columns], weights), kept
+        return Program(matrix, self.capacity[kept], self.demand[columns], weights), kept
 
     def contested(self) -> tuple[Program, Ints]:
         """The program on the rows that meeting every demand would overload, and those rows."""
-        kept = self.overloaded(self.demand)
-        return self if kept.all() else self.on_rows(kept), np.flatnonzero(kept)
+        kept = np.flatnonzero(self.overloaded(self.demand))
+        return self if len(kept) == len(self.capacity) else self.on_rows(kept), kept
 
-    def on_rows(self, kept: Bools) -> Program:
+    def on_rows(self, kept: Ints) -> Program:
         """The program without the other rows."""
-        entries = kept[self.rows]
-        rows = (np.cumsum(kept, dtype=np.int32) - 1)[self.rows[entries]]
-        matrix = pointers(entries)[self.ptr], rows, self.coefficients[entries]
-        return Program(*matrix, self.capacity[kept], self.demand, self.weights)
+        matrix = self.matrix.on(kept, len(self.capacity))
+        return Program(matrix, self.capacity[kept], self.demand, self.weights)
 
     def parts(self) -> tuple[Ints, Ints]:
         """The columns of each part, as ragged rows. No two parts share a row."""
-        count = len(self.demand)
-        ends = row_of_entries(self.ptr).astype(np.int64), self.rows.astype(np.int64) + count
+        count, (ptr, rows, _) = len(self.demand), self.matrix
+        ends = row_of_entries(ptr).astype(np.int64), rows.astype(np.int64) + count
         leader = components(*ends, count + len(self.capacity))[:count]
         before = pointers(leader == np.arange(count))
         return group_by(before[leader], int(before[-1]))
@@ -182,29 +151,3 @@ class Program:
 def moderating(largest: Ints) -> Ints:
     """For each number, the least power of two that divides it down to MODERATE_BITS."""
     return np.asarray(1 << np.maximum(np.frexp(largest)[1].astype(np.int64) - MODERATE_BITS, 0))
-
-
-def sums(ptr: Ints, values: Ints) -> Ints:
-    """The sum of each ragged row. A running sum may wrap around, but not its differences."""
-    running = np.cumsum(np.append(0, values)) if values.dtype == object else pointers(values)
-    return np.diff(running[ptr])
-
-
-def products(left: Ints, right: Ints) -> Ints:
-    """The products of numbers that are at least 0, in an array that holds their sum."""
-    return np.asarray(wide(left, int(left.max(initial=1)) * max(exact_sum(right), 1)) * right)
-
-
-@kernel
-def _greedy(ptr: Ints, rows: Ints, sizes: Ints, room: Ints, wanted: Ints, order: Ints) -> Ints:
-    units = np.zeros(len(wanted), np.int64)
-    for column in order:
-        fit = wanted[column]
-        for entry in range(ptr[column], ptr[column + 1]):
-            fit = min(fit, room[rows[entry]] // sizes[entry])
-            if fit == 0:
-                break
-        units[column] = fit
-        for entry in range(ptr[column], ptr[column + 1] if fit else 0):
-            room[rows[entry]] -= fit * sizes[entry]
-    return units

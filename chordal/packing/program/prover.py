@@ -6,12 +6,12 @@ import numpy as np
 
 from chordal.checking import proof
 from chordal.checking.proof import Branch
-from chordal.core.arrays import Bools, Ints
+from chordal.core.arrays import Ints
 from chordal.core.deadline import Deadline
 from chordal.packing.program.cases import Case, Cases, box_of
-from chordal.packing.program.exchange import exchanged
+from chordal.packing.program.cuts import violated_cuts
 from chordal.packing.program.relaxation import Optimum, Relaxation
-from chordal.packing.program.solutions import rounded, searched
+from chordal.packing.program.solutions import annealed, rounded, searched
 
 # Cuts have stalled when this many rounds have closed less than one part in PROGRESS of the gap.
 # Once the optimum is known, more rounds are worth waiting for.
@@ -74,15 +74,12 @@ class Prover:
         optimum: Optimum | None = self.optimum
         excesses: list[int] = []
         while optimum is not None:
-            self.optimum = optimum = self._settled(optimum, deadline, exchange=len(excesses) > 1)
+            self.optimum = optimum = self._settled(optimum, deadline)
             if optimum.excess // self.system.denominator <= self.bound:
                 self.cases = Cases(self._case((), optimum))
             excesses.append(optimum.excess)
             if self.done or self._has_stalled(excesses) or deadline.passed:
                 return
-            # This loads scipy, which most instances never need.
-            from chordal.packing.program.cuts import violated_cuts
-
             thorough = len(excesses) > PATIENCE and len(excesses) % 2 == 0
             found = violated_cuts(self.relaxation, optimum, thorough)
             if not found or not self.allowance.take(sum(cuts.work for cuts in found)):
@@ -99,13 +96,15 @@ class Prover:
         gap = excesses[-1] - self.value * self.system.denominator
         return len(excesses) > rounds and (excesses[-1 - rounds] - excesses[-1]) * PROGRESS < gap
 
+    def anneal(self, deadline: Deadline) -> None:
+        """Anneal wherever a better solution can be, if the matrix is written out."""
+        if self.wants_solutions and len(self.program.matrix.place) and len(free := self._free()):
+            self._offer(annealed(self.system, self.units, free, self.optimum.duals, deadline))
+
     def search_all(self, deadline: Deadline) -> None:
         """Let HiGHS search wherever a better solution can be."""
         if self.wants_solutions:
-            before = self.value
-            # The requests in which a better solution can differ from the one in hand.
-            favoured = np.where(self.optimum.gains > 0, self.program.demand, 0)
-            free = np.flatnonzero(self._movable(self.optimum) | (self.units != favoured))
+            before, free = self.value, self._free()
             units, gain = searched(self.system, self.units, free, self.bound - before, deadline)
             self._offer(units)
             if gain is not None and before + gain >= self.value:
@@ -114,8 +113,7 @@ class Prover:
     def branch(self, leaves: int, deadline: Deadline) -> None:
         """Split the case with the highest bound, until the proof has that many leaves."""
         system = self.system
-        work = proof.LEAF_WORK * (len(self.units) + system.objects)
-        work += 0 if system.left is None else system.left.nnz
+        work = proof.LEAF_WORK * (len(self.units) + system.objects) + len(system.left.place)
         while not self.done and len(self.cases) < leaves:
             case = self.cases.worst
             if case.branch is None or len(case.limits) == proof.MAX_DEPTH:
@@ -159,7 +157,8 @@ class Prover:
 
     def _where_to_branch(self, optimum: Optimum) -> Branch | None:
         program, fraction = self.program, optimum.fraction
-        score = fraction * (1 - fraction) * np.diff(program.ptr) * (program.weights.scaled() + 1e-9)
+        reach = np.diff(program.matrix.ptr) * (program.weights.scaled() + 1e-9)
+        score = fraction * (1 - fraction) * reach
         if score.any():
             return Branch(int(score.argmax()), int(optimum.floor[score.argmax()]))
         # A point that looks whole in floats may not be, beside large sizes.
@@ -169,26 +168,22 @@ class Prover:
         request = int(unfixed[program.weights.units[unfixed].argmax()])
         return Branch(request, int(min(optimum.floor[request], upper[request] - 1)))
 
-    def _settled(self, optimum: Optimum, deadline: Deadline, exchange: bool = False) -> Optimum:
+    def _settled(self, optimum: Optimum, deadline: Deadline) -> Optimum:
         """Round the optimum, and make it exact enough to tell whether it beats the solution."""
         while optimum.excess // self.system.denominator > self.value:
             if self.believed != self.value:
-                self._offer(units := rounded(self.program, optimum.floor, optimum.fraction))
-                if exchange and optimum.excess // self.system.denominator > self.value:
-                    entrants = np.flatnonzero(
-                        self._movable(optimum) & (units < self.program.demand)
-                    )
-                    order = np.argsort(-optimum.fraction[entrants], kind="stable")
-                    self._offer(exchanged(self.program, units, entrants[order]))
+                self._offer(rounded(self.program, optimum.floor, optimum.fraction))
             if (finer := self.relaxation.sharper(optimum, self.value, deadline)) is None:
                 break
             optimum = finer
         return optimum
 
-    def _movable(self, optimum: Optimum) -> Bools:
-        """The requests that a better solution can have away from the bound that duals favour."""
-        spare = optimum.excess - (self.value + 1) * self.system.denominator
-        return np.asarray(np.abs(optimum.gains) <= spare)
+    def _free(self) -> Ints:
+        """The requests in which a better solution can differ, by reduced-cost fixing."""
+        gains, spare = self.optimum.gains, self.optimum.excess
+        spare -= (self.value + 1) * self.system.denominator
+        favoured = np.where(gains > 0, self.program.demand, 0)
+        return np.flatnonzero((np.abs(gains) <= spare) | (self.units != favoured))
 
     def _offer(self, units: Ints) -> None:
         if (value := self.program.value(units)) > self.value:

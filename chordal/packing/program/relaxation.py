@@ -10,11 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Floats, Ints, group_by, row_of_entries, take_rows
+from chordal.core.arrays import Floats, Ints
 from chordal.core.deadline import Deadline
 from chordal.core.numbers import UNBOUNDED, exact_dot, summable
 from chordal.packing.program.highs import Ranges, Solver, Vertex
-from chordal.packing.program.program import Columns
 from chordal.packing.program.system import Box, Cuts, System
 
 # HiGHS sees no cost or amount much past REACH, and errs by less than BLUR.
@@ -55,8 +54,8 @@ class Relaxation:
     def __init__(self, system: System, units: Ints) -> None:
         """``units`` is a good solution, which suggests how many requests will matter."""
         self.system, program = system, system.program
-        self._matrix, self._most = program.columns(), int(program.demand.max(initial=0))
-        self.solver, self.shown = Solver(system.objects, self._matrix.above), np.zeros(0, np.int64)
+        (self._matrix, above), self._most = program.for_solver(), int(program.demand.max(initial=0))
+        self.solver, self.shown = Solver(system.objects, above), np.zeros(0, np.int64)
         self._few = 2 * np.count_nonzero(units) + SPARE_COLUMNS
         if CROWDED * self._few < len(units):
             promise = np.where(units > 0, np.inf, program.density)
@@ -67,7 +66,7 @@ class Relaxation:
     def add(self, cuts: Cuts) -> None:
         """Add cuts as live rows."""
         self.system.add(cuts)
-        self.solver.add_rows(cuts.left[:, self.shown])
+        self.solver.add_rows(cuts.left.on(self.shown, len(self.system.program.demand)))
 
     def purge(self, optimum: Optimum) -> None:
         """Take out the cuts that have slack at the last optimum."""
@@ -159,14 +158,11 @@ class Relaxation:
         return room
 
     def _show(self, more: Ints) -> None:
-        ptr, entries = take_rows(self._matrix.ptr, more)
-        rows, values = self._matrix.rows[entries], self._matrix.values[entries]
-        if self.system.left is not None:
-            cuts = self.system.left[:, more].tocoo()
-            ptr, order = group_by(np.append(row_of_entries(ptr), cuts.col), len(more))
-            rows = np.append(rows, self.system.objects + cuts.row)[order]
-            values = np.append(values, cuts.data)[order]
-        self.solver.add_columns(Columns(ptr, rows, values))
+        system, columns = self.system, self._matrix.select(more)
+        if system.cuts:
+            cuts = system.left.on(more, len(system.program.demand))
+            columns = columns.transposed(system.objects).stacked(cuts).transposed(len(more))
+        self.solver.add_columns(columns)
         self.shown = np.append(self.shown, more)
 
     def _row_units(self) -> Ints:

@@ -12,7 +12,7 @@ import numpy as np
 
 from chordal.core.arrays import Floats, Ints
 from chordal.core.kernel import kernel, subroutine
-from chordal.packing.program.program import Matrix
+from chordal.packing.sparse import Sparse
 
 # A cut with a larger coefficient, or a smaller violation, would only trouble the simplex method.
 MAX_COEFFICIENT, LEAST_VIOLATION = 2_000, 0.01
@@ -21,15 +21,6 @@ MAX_FACTOR, MAX_SUGGESTING = 6, 24
 # Products with MAX_FACTOR and sums of numbers below this fit in 64 bits.
 _LARGEST = 2**58
 _PRIME = 2**31 - 1
-
-
-class Multipliers(NamedTuple):
-    """For each candidate: ragged rows, their numerators, and a denominator or 0 for the best."""
-
-    ptr: Ints
-    rows: Ints
-    numerators: Ints
-    denominators: Ints
 
 
 class Point(NamedTuple):
@@ -44,15 +35,18 @@ class Point(NamedTuple):
 
 
 @kernel
-def judged(tried: Multipliers, rows: Matrix, point: Point) -> tuple[Floats, Ints, Ints, Ints]:
-    """Each candidate's depth, which is 0 if it cuts nothing off, its best factor and denominator,
-    and a hash of its left side. ``rows`` need only have the columns that are not 0."""
-    depth = np.zeros(len(tried.denominators))
+def judged(tried: Sparse, over: Ints, rows: Sparse, point: Point) -> tuple[Ints, ...]:
+    """A candidate is a line of multipliers ``over`` a denominator, or over 0 for the best one.
+
+    Returns its depth, which is 0 if it cuts nothing off, its best factor and denominator, and a
+    hash of its left side. ``rows`` need only have the columns that are not 0.
+    """
+    depth = np.zeros(len(over))
     factor, denominator, mark = np.ones((3, len(depth)), np.int64)
     total, columns, gap = np.zeros((3, len(point.x)), np.int64)
     for i in range(len(depth)):
-        own, right, slack = _summed(tried, i, rows, point, total, columns)
-        given, left, fractional = tried.denominators[i], right, 0
+        own, right, slack = _summed(tried, i, over[i], rows, point, total, columns)
+        given, left, fractional = over[i], right, 0
         for place in range(0 if given else len(own)):
             left -= total[own[place]] * int(point.x[own[place]])
             if point.x[own[place]] % 1:  # these make the better suggestions, so they come first
@@ -76,17 +70,14 @@ def judged(tried: Multipliers, rows: Matrix, point: Point) -> tuple[Floats, Ints
 
 
 @kernel
-def derived(tried: Multipliers, rows: Matrix, point: Point, entries: int) -> tuple[Matrix, Ints]:
+def derived(tried: Sparse, over: Ints, rows: Sparse, point: Point) -> tuple[Sparse, Ints]:
     """The cuts' left sides, and for each entry what rounding up has added to the sum. The side of
     one that is not violated after all is empty."""
     ptr = np.zeros(len(tried.ptr), np.int64)
-    column, coefficient, added = np.empty((3, entries), np.int64)
+    column, coefficient, added = np.empty((3, np.diff(rows.ptr)[tried.place].sum()), np.int64)
     total, columns, gap = np.zeros((3, len(point.x)), np.int64)
-    for i in range(len(tried.denominators)):
-        (own, right, slack), d = (
-            _summed(tried, i, rows, point, total, columns),
-            tried.denominators[i],
-        )
+    for i, d in enumerate(over):
+        own, right, slack = _summed(tried, i, d, rows, point, total, columns)
         depth, remainder, _ = _rounded(own, total, 1, d, right, slack, point, gap)
         filled, room = ptr[i], d - 1 - remainder
         for j in own[: len(own) if depth else 0]:
@@ -97,27 +88,27 @@ def derived(tried: Multipliers, rows: Matrix, point: Point, entries: int) -> tup
             coefficient[filled] = (total[j] + added[filled]) // d
             filled += 1 if coefficient[filled] else 0
         ptr[i + 1], total[own] = filled, 0
-    return (ptr, column[: ptr[-1]], coefficient[: ptr[-1]]), added[: ptr[-1]]
+    return Sparse(ptr, column[: ptr[-1]], coefficient[: ptr[-1]]), added[: ptr[-1]]
 
 
 @subroutine
 def _summed(
-    tried: Multipliers, i: int, rows: Matrix, point: Point, total: Ints, columns: Ints
+    tried: Sparse, i: int, d: int, rows: Sparse, point: Point, total: Ints, columns: Ints
 ) -> tuple[Ints, int, float]:
     """Add a candidate's rows into ``total``. Returns its columns, its right side modulo the
     denominator, and its slack, which is infinite if the sums do not fit."""
-    count, right, slack, modulus = 0, 0, 0.0, tried.denominators[i] or _LARGEST
+    count, right, slack, modulus = 0, 0, 0.0, d or _LARGEST
     for term in range(tried.ptr[i], tried.ptr[i + 1]):
-        row, times = tried.rows[term], tried.numerators[term]
+        row, times = tried.place[term], tried.value[term]
         right = (right + times * (point.right[row] % modulus)) % modulus
         slack += times * point.slack[row]
-        for entry in range(rows[0][row], rows[0][row + 1]):
-            column = rows[1][entry]
-            if total[column] + float(times) * rows[2][entry] >= _LARGEST:
+        for entry in range(rows.ptr[row], rows.ptr[row + 1]):
+            column = rows.place[entry]
+            if total[column] + float(times) * rows.value[entry] >= _LARGEST:
                 return columns[:count], 0, np.inf
             if total[column] == 0:
                 columns[count], count = column, count + 1
-            total[column] += times * rows[2][entry]
+            total[column] += times * rows.value[entry]
     return columns[:count], right, slack
 
 
@@ -144,8 +135,6 @@ def _rounded(
         coefficient = (k * total[j] + max(gap[j], 0)) // d
         if coefficient > MAX_COEFFICIENT or violation < LEAST_VIOLATION:
             return 0.0, 0, 0
-        length, mark = (
-            length + coefficient**2,
-            mark + coefficient * (((j + 1) * 48271 % _PRIME) ** 2 % _PRIME),
-        )
+        length += coefficient**2
+        mark += coefficient * (((j + 1) * 48271 % _PRIME) ** 2 % _PRIME)
     return violation / length**0.5 if length else 0.0, remainder, mark

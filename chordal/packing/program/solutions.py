@@ -1,8 +1,9 @@
-"""Whole solutions near the relaxation's optimum: by rounding, and by HiGHS's branch and bound."""
+"""Whole solutions near the relaxation's optimum: by rounding, by annealing, and by HiGHS."""
 
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -10,12 +11,15 @@ import numpy as np
 from chordal.core.arrays import Floats, Ints
 from chordal.core.deadline import Deadline
 from chordal.core.numbers import exact_sum
+from chordal.packing.program.annealing import anneal
 from chordal.packing.program.highs import Ranges, Solver
 from chordal.packing.program.program import Program
 from chordal.packing.program.system import System
 
 # HiGHS moves no request further than this from the solution in hand.
 WINDOW = 2**16
+# Annealing tries so many moves for each item.
+MOVES = 300
 
 
 def rounded(program: Program, floor: Ints, fraction: Floats | float = 0.0) -> Ints:
@@ -31,6 +35,19 @@ def rounded(program: Program, floor: Ints, fraction: Floats | float = 0.0) -> In
     return np.asarray(floor + program.greedy(room, program.demand - floor, order))
 
 
+def annealed(system: System, units: Ints, free: Ints, duals: Ints, deadline: Deadline) -> Ints:
+    """Anneal the last unit served of each ``free`` request, and the first that is not served."""
+    program, fixed, served = system.program, units.copy(), free[units[free] > 0]
+    items = np.append(served, free[units[free] < program.demand[free]])
+    fixed[served] -= 1
+    room = program.capacity - program.loads(fixed).astype(np.int64)
+    part, rows = replace(program, capacity=room).select(items)
+    scaled = (duals[rows].astype(object) / (system.denominator * part.weights.scale)).astype(float)
+    start, rng = np.arange(len(items)) < len(served), np.random.default_rng(0)
+    np.add.at(fixed, items[anneal(part, scaled, start, MOVES, deadline, rng)], 1)
+    return rounded(program, fixed)
+
+
 def searched(
     system: System, units: Ints, free: Ints, enough: int, deadline: Deadline
 ) -> tuple[Ints, int | None]:
@@ -42,13 +59,13 @@ def searched(
         return units, 0
     whole = system.program
     program, rows = whole.select(free)
-    room, unit, matrix = system.room(units).astype(float), program.weights.scale, program.columns()
+    room, unit = system.room(units).astype(float), program.weights.scale
     room = np.append(room[rows] / program.row_scale, room[system.objects :])
     moves = (np.clip(ends - units[free], -WINDOW, WINDOW) for ends in (0, program.demand))
-    solver = Solver(len(rows), matrix.above)
+    matrix, above = program.for_solver()
+    solver = Solver(len(rows), above)
     solver.add_columns(matrix)
-    if system.left is not None:
-        solver.add_rows(system.left[:, free])
+    solver.add_rows(system.left.on(free, len(units)))
     solver.pose(program.weights.scaled(), Ranges(*moves), Ranges(np.full(len(room), -np.inf), room))
     target = min(2 * enough - 1, unit << 100) / (2 * unit)
     change, gain = solver.solve_whole(deadline, target, 1 / (2 * unit))

@@ -6,12 +6,9 @@ import numpy as np
 
 from chordal.core.arrays import Ints
 from chordal.core.deadline import Deadline
-from chordal.packing.answer import Proof, renumbered
-from chordal.packing.compact import Prices
 from chordal.packing.program.parts import FOR_CUTS, Outcome, Parts, in_turn
 from chordal.packing.program.program import Program
 from chordal.packing.program.prover import Prover
-from chordal.packing.program.solutions import rounded
 
 # A part gets a few branches before HiGHS searches it, and many after.
 FEW_LEAVES, MANY_LEAVES = 30, 20_000
@@ -30,24 +27,16 @@ def solve_program(
     ``is_best`` says that ``start`` is known to be optimal, so that only a proof is sought.
     With ``cuts_only`` the work ends when the cuts stall.
     """
-    whole, (program, rows) = program, program.contested()
-    units = rounded(program, np.zeros_like(program.demand) if start is None else start)
-    split = Parts(program, units, is_best)
-    in_turn(
-        split.relax(deadline), Prover.add_cuts, 1 if cuts_only or is_best else FOR_CUTS, deadline
-    )
+    split = Parts(program, np.zeros_like(program.demand) if start is None else start, is_best)
+    for_cuts = 1 if cuts_only or is_best else FOR_CUTS
+    in_turn(split.relax(deadline), Prover.add_cuts, for_cuts, deadline)
     # Each further stage with its share of the time that is left.
     stages = (
         (lambda prover, until: prover.branch(FEW_LEAVES, until), 0.1),
+        (Prover.anneal, 0.2),
         (Prover.search_all, 0.7),
         (lambda prover, until: prover.branch(MANY_LEAVES, until), 1),
     )
     for stage, share in () if cuts_only else stages:
         in_turn([prover for prover, _ in split.hard.values()], stage, share, deadline)
-    outcome = split.outcome()
-    bound, (numerator, denominator), parts = outcome.proof
-    duals = np.zeros(len(whole.capacity), numerator.dtype)
-    duals[rows] = numerator
-    columns = np.arange(len(units))
-    parts = [renumbered(part, columns, rows) for part in parts]
-    return outcome._replace(proof=Proof(bound, Prices(duals, denominator), parts))
+    return split.outcome()

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from chordal.checking.proof import Step
-from chordal.core.arrays import Bools, Ints, take_rows
+from chordal.core.arrays import Bools, Ints
 from chordal.core.numbers import exact_dot, exact_sum, wide
-from chordal.packing.program.program import Program, sums
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
+from chordal.packing.program.program import Program
+from chordal.packing.sparse import Sparse
 
 
 class Box(NamedTuple):
@@ -26,7 +24,7 @@ class Cuts(NamedTuple):
     """Cuts, the two sides that they give, and the most work that checking them takes."""
 
     steps: list[Step]
-    left: csr_array[Any]
+    left: Sparse
     right: Ints
     work: int
 
@@ -43,50 +41,42 @@ class System:
         self.objects, self.right = len(program.capacity), program.capacity
         self.number = np.arange(self.objects)
         self.cuts: list[Step] = []
-        self.left: csr_array[Any] | None = None
+        self.left = Sparse(np.zeros(1, np.int64), *np.zeros((2, 0), np.int64))  # of the live cuts
         self.whole_box = Box(np.zeros_like(program.demand), program.demand)
         self._widest = program.widest
         self._top_worth = int(program.weights.units.max(initial=1)) * denominator
 
     def add(self, cuts: Cuts) -> None:
         """Add cuts as live rows."""
-        from scipy.sparse import vstack
-
         steps, left, right, _ = cuts
         self.number = np.append(self.number, self.objects + len(self.cuts) + np.arange(len(steps)))
         self.cuts += steps
-        self.left = left if self.left is None else vstack((self.left, left), "csr")
-        self.right = np.append(self.right, right)
-        self._widest = max(self._widest, int(left.data.max()))
+        self.left, self.right = self.left.stacked(left), np.append(self.right, right)
+        self._widest = max(self._widest, int(left.value.max()))
 
     def keep(self, live: Bools) -> None:
         """Purge the other cuts."""
-        if self.left is not None:
-            self.left = self.left[np.flatnonzero(live[self.objects :])]
+        self.left = self.left.select(np.flatnonzero(live[self.objects :]))
         self.number, self.right = self.number[live], self.right[live]
+
+    def rows(self, live: Ints) -> Sparse:
+        """The left sides of some live rows, which are given in rising order."""
+        own, cuts = live[live < self.objects], live[live >= self.objects] - self.objects
+        return self.program.rows(own).stacked(self.left.select(cuts))
 
     def room(self, units: Ints) -> Ints:
         """What ``units`` leave of each right side."""
-        load = self.program.loads(units)
-        if (left := self.left) is not None:
-            units = wide(units, self._widest * exact_sum(units))
-            # scipy cannot multiply Python integers.
-            exact = units.dtype == object
-            on_cuts = sums(left.indptr, units[left.indices] * left.data) if exact else left @ units
-            load = np.append(load, on_cuts)
-        return np.asarray(self.right - load)
+        on_cuts = self.left.times(wide(units, self._widest * exact_sum(units)))
+        return np.asarray(self.right - np.append(self.program.loads(units), on_cuts))
 
     def gains(self, duals: Ints) -> Ints:
         """The reduced costs: what a unit of each column is worth beyond its duals."""
         most = exact_sum(duals) * self._widest + self._top_worth
-        duals, left = wide(duals, most), self.left
-        gains = wide(self.program.weights.units, most) * self.denominator
-        gains -= self.program.costs(duals[: self.objects])
-        if left is not None:
-            ptr, entries = take_rows(left.indptr, positive := np.flatnonzero(duals[self.objects :]))
-            terms = np.repeat(duals[self.objects + positive], np.diff(ptr)) * left.data[entries]
-            np.subtract.at(gains, left.indices[entries], terms)
-        return gains
+        own, on_cuts = np.split(wide(duals, most), [self.objects])
+        gains = wide(self.program.weights.units, most) * self.denominator - self.program.costs(own)
+        ptr, columns, values = self.left.select(positive := np.flatnonzero(on_cuts))
+        np.subtract.at(gains, columns, np.repeat(on_cuts[positive], np.diff(ptr)) * values)
+        return np.asarray(gains)
 
     def excess(self, duals: Ints, gains: Ints, box: Box) -> int:
         """The bound that duals with those gains prove in the box, times the denominator."""

@@ -8,14 +8,14 @@ valuable is kept. They are ranked by their Lagrangian bound: value, plus room ti
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
 from chordal.core.arrays import Bools, Floats, Ints
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import kernel, subroutine, work_ahead
-from chordal.packing.program.program import Matrix, Program
+from chordal.packing.program.program import Program
+from chordal.packing.sparse import Sparse
 
 # A state's origin is kept in 16 bits for each item.
 MAX_WIDTH = 2**15
@@ -27,31 +27,23 @@ STEPS_A_SECOND, LONG_RUN, SLOWDOWN = 3e8, 1.5e7, 2.5
 STEPS_AN_ITEM = 20
 
 
-class _States(NamedTuple):
-    """By place in the pool. ``digest`` hashes ``gone``, the room that is taken or unusable."""
-
-    gone: Ints
-    value: Floats
-    rank: Floats
-    digest: Ints
-
-
 class Beam:
     """A plan for searching a 0-1 program, which serves for every width."""
 
     def __init__(self, program: Program, duals: Floats) -> None:
-        self.program, ptr = program, program.ptr
-        self._numbers = program.weights.scaled(), program.reduced(duals), duals
-        lowest = np.maximum.reduceat(np.append(program.rows, 0), ptr[:-1])
+        self.program, (ptr, rows, _), worth = program, program.matrix, program.weights.scaled()
+        self._numbers = worth, worth - program.costs(duals), duals
+        lowest = np.maximum.reduceat(np.append(rows, 0), ptr[:-1])
         order = np.lexsort((-self._numbers[1], -lowest))
         usable, slot, self._front = _plan(program.matrix, program.capacity, order)
-        self._plan, self._width, self._speed = (order, usable, slot), FIRST_WIDTH, STEPS_A_SECOND
+        self._plan = program.capacity, order, usable, slot
+        self._width, self._speed = FIRST_WIDTH, STEPS_A_SECOND
 
     def widening(self, deadline: Deadline, widest: float) -> Iterator[tuple[Bools, bool]]:
         """The results of ever wider runs, while one can end in time and the last was not exact."""
         items, is_best = len(self.program.demand), False
         most = min(MAX_WIDTH, MAX_BYTES // (2 * items + 16 * self._front))
-        each = len(self.program.rows) + items * (STEPS_AN_ITEM + self._front // 4)
+        each = len(self.program.matrix.place) + items * (STEPS_AN_ITEM + self._front // 4)
         while not is_best and self._width <= min(widest, most):
             steps, started = each * min(self._width, 2 ** min(items, 15)), deadline.elapsed
             if steps > self._speed * deadline.remaining:
@@ -66,18 +58,13 @@ class Beam:
     def run(self, width: int) -> tuple[Bools, bool]:
         """A choice that fits, and whether it is the best: no state dropped, and no sum rounded."""
         program, gone = self.program, np.zeros((2 * width, self._front), np.int64)
-        pool = _States(
-            gone, np.zeros(2 * width), np.zeros(2 * width), np.zeros(2 * width, np.int64)
-        )
         origin = np.empty((len(program.demand), width), np.uint16)
-        chosen, complete = _beam(
-            program.matrix, program.capacity, self._numbers, self._plan, pool, origin
-        )
+        chosen, complete = _beam(program.matrix, self._numbers, self._plan, gone, origin)
         return chosen, complete and program.value(program.demand) < 2**53
 
 
 @kernel
-def _plan(matrix: Matrix, room: Ints, order: Ints) -> tuple[Ints, Ints, int]:
+def _plan(matrix: Sparse, room: Ints, order: Ints) -> tuple[Ints, Ints, int]:
     """By entry, the room that later items could use. By row, its slot in a state, which it holds
     from its first item to its last. And the number of slots."""
     ptr, rows, sizes = matrix
@@ -88,38 +75,30 @@ def _plan(matrix: Matrix, room: Ints, order: Ints) -> tuple[Ints, Ints, int]:
             row = rows[entry]
             usable[entry] = ahead[row]
             ahead[row] = min(ahead[row] + sizes[entry], room[row])
-    slot, vacant = np.full(len(room), -1, np.int64), np.empty(len(room), np.int64)
-    slots = vacancies = 0
+    slot, vacant, slots = np.full(len(room), -1, np.int64), [0], 1
     for item in order:
         for entry in range(ptr[item], ptr[item + 1]):
             if slot[rows[entry]] < 0:
-                if vacancies == 0:
-                    vacant[0], vacancies, slots = slots, 1, slots + 1
-                vacancies -= 1
-                slot[rows[entry]] = vacant[vacancies]
+                slot[rows[entry]] = vacant.pop() if vacant else slots
+                slots = max(slots, slot[rows[entry]] + 1)
         for entry in range(ptr[item], ptr[item + 1]):
             if usable[entry] == 0:
-                vacant[vacancies] = slot[rows[entry]]
-                vacancies += 1
+                vacant.append(slot[rows[entry]])
     return usable, slot, slots
 
 
 @kernel
 def _beam(
-    matrix: Matrix,
-    room: Ints,
-    numbers: tuple[Floats, Floats, Floats],
-    plan: tuple[Ints, Ints, Ints],
-    pool: _States,
-    origin: Ints,
+    matrix: Sparse, numbers: tuple[Floats, ...], plan: tuple[Ints, ...], gone: Ints, origin: Ints
 ) -> tuple[Bools, bool]:
     """Child ``2s`` of the ``s``-th state leaves the item out, and child ``2s + 1`` takes it.
 
+    A state's row of ``gone`` has the room that is taken or unusable, and ``digest`` hashes that.
     A slot is 0 in every state before its row's first item, and is set to 0 after its last.
     """
-    (ptr, rows, sizes), (weight, reduced, duals), (order, usable, slot) = matrix, numbers, plan
-    gone, value, rank, digest = pool
-    width, front = origin.shape[1], gone.shape[1]
+    (ptr, rows, sizes), (room, order, usable, slot) = matrix, plan
+    (weight, reduced, duals), width, front = numbers, origin.shape[1], gone.shape[1]
+    (value, rank), digest = np.zeros((2, 2 * width)), np.zeros(2 * width, np.int64)
     live, born = np.zeros(width, np.int64), np.zeros(width, np.int64)
     vacant = np.arange(2 * width - 1, -1, -1)
     score, scratch = np.empty(2 * width), np.empty(2 * width)
@@ -139,11 +118,8 @@ def _beam(
             else:
                 k = last = last - 1
             at[k], whole[k], least[k] = slot[row], room[row], room[row] - usable[entry]
-            size[k], worth[k], salt[k] = (
-                sizes[entry],
-                duals[row],
-                (int(row) + 1) * 2654435761 % 1048573,
-            )
+            size[k], worth[k] = sizes[entry], duals[row]
+            salt[k] = (int(row) + 1) * 2654435761 % 1048573
         children = 0
         for state in range(count):
             place, fits, wasted = live[state], True, 0.0
@@ -157,9 +133,9 @@ def _beam(
             score[2 * state + 1] = rank[place] + reduced[item] if fits else -np.inf
             scratch[children + 1] = score[2 * state + 1]
             children += 2 if fits else 1
-        bar, ties = -np.inf, 0
-        if children > width:
-            complete, bar, ties = False, _kth_largest(scratch, children, width), width
+        bar, ties, cut = -np.inf, 0, children - width
+        if cut > 0:
+            complete, bar, ties = False, np.partition(scratch[:children], cut)[cut], width
             for child in range(2 * count):
                 ties -= score[child] > bar
         buckets = 4 * min(children, width) + 1
@@ -221,24 +197,3 @@ def _same(gone: Ints, digest: Ints, first: int, second: int) -> bool:
     for k in range(gone.shape[1]):
         differences |= gone[first, k] ^ gone[second, k]
     return differences == 0
-
-
-@subroutine
-def _kth_largest(values: Floats, count: int, k: int) -> float:
-    """Hoare's selection among the first ``count`` values, which it reorders."""
-    low, high = 0, count - 1
-    while low < high:
-        pivot, left, right = values[(low + high) // 2], low, high
-        while left <= right:
-            while values[left] > pivot:
-                left += 1
-            while values[right] < pivot:
-                right -= 1
-            if left <= right:
-                values[left], values[right] = values[right], values[left]
-                left, right = left + 1, right - 1
-        if right < k - 1:
-            low = left
-        if left > k - 1:
-            high = right
-    return float(values[k - 1])

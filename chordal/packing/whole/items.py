@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from chordal.core.arrays import Bools, Floats, Ints, inverse, pointers
-from chordal.core.numbers import UNBOUNDED, Weights
+from chordal.core.numbers import Weights
 from chordal.core.tree import sums_above
 from chordal.packing.compact import CompactInstance
 from chordal.packing.matrix import constraint_matrix, contested_objects
-from chordal.packing.program.program import Program, products
+from chordal.packing.program.program import Program
+from chordal.packing.sparse import Sparse, products
 
 
 class Items:
@@ -30,12 +31,13 @@ class Items:
             left[owners[-1]] -= counts[-1]
         self._request, self._count = np.concatenate(owners), np.concatenate(counts)
         self._stops = pointers([len(owner) for owner in owners])
-        rest = replace(left_by(compact, self._fixed).select(self._request), demand=self._count)
+        rest = replace(compact.left_by(self._fixed).select(self._request), demand=self._count)
         objects = contested_objects(rest)
         (ptr, rows), order = constraint_matrix(rest, objects), _largest_child_last(rest, objects)
-        matrix = ptr, inverse(order)[rows], np.repeat(rest.sizes * self._count, np.diff(ptr))
+        sizes = np.repeat(rest.sizes * self._count, np.diff(ptr))
+        matrix = Sparse(ptr, inverse(order)[rows], sizes)
         weights = Weights(products(rest.weights.units, self._count))
-        self.program = Program(*matrix, rest.capacity[objects[order]], self._count**0, weights)
+        self.program = Program(matrix, rest.capacity[objects[order]], self._count**0, weights)
         self.duals = duals[objects[order]] * (compact.weights.scale / weights.scale)
 
     def units(self, chosen: Bools) -> Ints:
@@ -54,12 +56,6 @@ class Items:
             chosen[items] = True
             left[self._request[items]] -= self._count[items]
         return chosen
-
-
-def left_by(compact: CompactInstance, units: Ints) -> CompactInstance:
-    """The room and the demand that feasible ``units`` leave."""
-    load = (compact.loads(units) * (compact.capacity < UNBOUNDED)).astype(np.int64)
-    return replace(compact, capacity=compact.capacity - load, demand=compact.demand - units)
 
 
 def _largest_child_last(compact: CompactInstance, objects: Ints) -> Ints:

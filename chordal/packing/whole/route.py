@@ -10,18 +10,17 @@ import numpy as np
 
 from chordal.core.arrays import Bools, row_of_entries
 from chordal.core.deadline import Deadline
-from chordal.core.errors import NotApplicableError
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.answer import Answer
 from chordal.packing.exact.route import improve
 from chordal.packing.greedy import bottom_up_greedy, densest_order, input_order
 from chordal.packing.matrix import contested_objects, objects_used
-from chordal.packing.program.program import sums
+from chordal.packing.program.annealing import anneal
 from chordal.packing.room import least_capacities
-from chordal.packing.whole.annealing import anneal
+from chordal.packing.sparse import sums
 from chordal.packing.whole.beam import Beam
 from chordal.packing.whole.duals import approximate_duals, whole_duals
-from chordal.packing.whole.items import Items, left_by
+from chordal.packing.whole.items import Items
 
 # Without a time limit the searches get this long, and the proof as long as it needs.
 SECONDS_WITHOUT_LIMIT = 10
@@ -42,11 +41,6 @@ IDLE_RUNS, LONGER = 30, 1.3
 def solve_sized(answer: Answer, method: str, deadline: Deadline) -> None:
     """Answer an instance with sizes by one of ``solve``'s methods."""
     compact = answer.compact
-    if method == "b-matching":
-        raise NotApplicableError(
-            "b-matching needs every request to have size 1, since with sizes even one edge is a "
-            "knapsack problem; use the method 'auto'"
-        )
     if method == "greedy":
         answer.offer_prices(whole_duals(compact, approximate_duals(compact, deadline)[0]))
     else:
@@ -55,20 +49,16 @@ def solve_sized(answer: Answer, method: str, deadline: Deadline) -> None:
         if not answer.certified:
             improve(answer, budget.share(FOR_A_LATE_PROOF) if answer.proven else deadline)
     # Worthless requests were set aside, but one that fits is not turned away.
-    more = bottom_up_greedy(left_by(compact, answer.units), input_order(compact))
-    answer.units = answer.units + more
-    answer.value = compact.value(answer.units)
-    if method == "exact" and answer.proven:
-        answer.method = "exact"
+    more = bottom_up_greedy(compact.left_by(answer.units), input_order(compact))
+    answer.offer(answer.units + more, answer.method, wins_ties=True)
 
 
 def _search(answer: Answer, deadline: Deadline) -> None:
     compact, least = answer.compact, least_capacities(answer.compact)
     size = compact.sizes * (least < UNBOUNDED)
     alone = np.where(size > 0, least // np.maximum(size, 1), UNBOUNDED)
-    useful = replace(
-        compact, demand=np.minimum(compact.demand, alone) * (compact.weights.units > 0)
-    )
+    wanted = np.minimum(compact.demand, alone) * (compact.weights.units > 0)
+    useful = replace(compact, demand=wanted)
     answer.offer(bottom_up_greedy(useful, densest_order(useful)), "weighted-greedy")
     if answer.value == useful.value(useful.demand):
         answer.offer_bound(answer.value, "search", "Whatever fits alone is served.")
@@ -76,24 +66,19 @@ def _search(answer: Answer, deadline: Deadline) -> None:
         return
     duals, costs = approximate_duals(useful, deadline.share(FOR_DUALS))
     # A bound by duals does not see that a request is too large to fit, so that must pay too.
-    of_all = (
-        approximate_duals(compact, deadline.share(FOR_DUALS))[0]
-        if (alone < compact.demand).any()
-        else duals
-    )
+    of_all = duals
+    if (alone < compact.demand).any():
+        of_all = approximate_duals(compact, deadline.share(FOR_DUALS))[0]
     answer.offer_prices(whole_duals(compact, of_all))
     worth = compact.weights.scaled() + np.finfo(float).tiny
     by_cost = np.argsort(costs / worth, kind="stable")
     answer.offer(bottom_up_greedy(useful, by_cost), "weighted-greedy")
     # Those whose weight is furthest from their cost keep what they have, if there are too many.
-    entries = (
-        objects_used(useful, contested_objects(useful)) * np.frexp(useful.demand)[1] * (size > 0)
-    )
+    entries = objects_used(useful, contested_objects(useful)) * np.frexp(wanted * (size > 0))[1]
     order = np.flatnonzero(entries)
     order = order[np.argsort((abs(worth - costs) / (worth + costs))[order], kind="stable")]
-    affordable = np.cumsum(entries[order]) <= min(
-        ENTRIES_A_SECOND * deadline.remaining, MAX_ENTRIES
-    )
+    most = min(ENTRIES_A_SECOND * deadline.remaining, MAX_ENTRIES)
+    affordable = np.cumsum(entries[order]) <= most
     if affordable.any() and not answer.proven:
         items = Items(useful, answer.units, order[affordable], duals)
         _Stages(answer, items, bool(affordable.all())).run(deadline)
@@ -164,7 +149,7 @@ class _Stages:
         room = program.capacity - program.loads((self.chosen & other) * 1)
         part = replace(program, capacity=room).select(differ)[0].contested()[0]
         taken, (ptr, members) = other[differ] * 1, part.parts()
-        misfits = sums(ptr, sums(part.ptr, part.overloaded(taken)[part.rows] * 1)[members])
+        misfits = sums(ptr, (part.costs(part.overloaded(taken) * 1) != 0)[members])
         gains = sums(ptr, (part.weights.units * (2 * taken - 1))[members])
         self.chosen[differ[members[((gains >= 0) & (misfits == 0))[row_of_entries(ptr)]]]] ^= True
         before = self.answer.value

@@ -4,6 +4,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
 from chordal.core.deadline import Deadline
 from chordal.core.numbers import Weights
@@ -20,7 +21,10 @@ def cuts_of(matrix, capacity, weight, demand):
     relaxation = Relaxation(system := System(program, 720_720), program.demand * 0)
     optimum = relaxation.solve(system.whole_box, Deadline())
     found = violated_cuts(relaxation, optimum, thorough=True)
-    sides = [side for cuts in found for side in zip(cuts.left.toarray(), cuts.right, strict=True)]
+    sides = []
+    for _, (ptr, columns, values), right, _ in found:
+        left = csr_array((values, columns, ptr), (len(right), len(weight))).toarray()
+        sides += zip(left, right, strict=True)
     return optimum.floor + optimum.fraction, sides
 
 

@@ -11,6 +11,7 @@ from chordal.packing.answer import Answer
 from chordal.packing.exact.route import improve
 from chordal.packing.flows import circulation
 from chordal.packing.program.highs import Solver
+from chordal.packing.program.prover import Prover
 from chordal.packing.whole import route
 from chordal.packing.whole.beam import Beam
 from chordal.packing.whole.items import Items
@@ -68,6 +69,13 @@ def searches_by_highs():
     )
 
 
+def loss_before_highs(instance):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Prover, "search_all", nothing)
+        patch.setattr(Prover, "branch", nothing)
+        return -chordal.solve(instance, time_limit=None).value
+
+
 def shortest_path_rounds():
     instance = families.FAMILIES["weighted 3-colorable, interval"](200)
     return tally(circulation, "_distances", lambda: chordal.solve(instance))
@@ -105,10 +113,10 @@ def nothing(*_):
 
 # What is replaced, by what, and the cost that must then rise.
 CASES = {
-    "local exchange": (
-        "program.prover.exchanged",
-        lambda _, units, __: units,
-        lambda: -after_cuts(independent_set(100, 0.08)).value,
+    "annealing near the relaxation": (
+        "program.prover.Prover.anneal",
+        nothing,
+        lambda: loss_before_highs(independent_set(100, 0.08)),
     ),
     "sums of tableau rows": ("program.cuts.SUMS", 0, lambda: solves(triangles(90))),
     "batches of parts": (
@@ -119,7 +127,7 @@ CASES = {
     "sifting": (
         "program.relaxation.CROWDED",
         10**9,
-        lambda: solves(families.far(2, None)(3000), lambda solver, _: solver.columns),
+        lambda: solves(families.far(2, None)(3000), lambda solver, _: solver.highs.getNumCol()),
     ),
     "purging cuts": (
         "program.relaxation.Relaxation.purge",

@@ -6,7 +6,7 @@ from scipy.optimize import linprog
 from chordal import Instance
 from chordal.core.deadline import Deadline
 from chordal.packing.answer import Answer
-from chordal.packing.whole.annealing import anneal
+from chordal.packing.program.annealing import anneal
 from chordal.packing.whole.beam import Beam
 from chordal.packing.whole.duals import approximate_duals, whole_duals
 from chordal.packing.whole.items import Items

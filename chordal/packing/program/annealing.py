@@ -11,7 +11,8 @@ from numpy.random import Generator
 from chordal.core.arrays import Bools, Floats, Ints, pointers, row_of_entries
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import Count, kernel, subroutine, work_ahead
-from chordal.packing.program.program import Matrix, Program
+from chordal.packing.program.program import Program
+from chordal.packing.sparse import Sparse
 
 # At these points of a run: the usual loss that is accepted, as a share of an item's usual worth,
 # and the share of its cost by the duals that an item is charged.
@@ -51,11 +52,11 @@ def anneal(
     An item counts for its worth less most of its cost, since the room that it leaves will be
     used. Without that, no large item would ever give way to several small ones.
     """
-    matrix, rows, room = program.matrix, program.rows, program.capacity.copy()
+    matrix, rows, room = program.matrix, program.matrix.place, program.capacity.copy()
     worth = program.weights.scaled() + np.finfo(float).tiny
-    costs, first = worth - program.reduced(duals), pointers(np.bincount(rows, minlength=len(room)))
+    costs, first = program.costs(duals), pointers(np.bincount(rows, minlength=len(room)))
     lists = first, np.zeros_like(room), np.zeros_like(rows), np.zeros_like(rows)
-    choice = _Choice(np.zeros_like(start), room, row_of_entries(program.ptr), *lists)
+    choice = _Choice(np.zeros_like(start), room, row_of_entries(matrix.ptr), *lists)
     usual = float(worth[start].mean()) if start.any() else 1.0
     heats = np.log(HEAT) + rng.uniform(*HEAT_VARIES, len(HEAT))
     charges = np.array(CHARGE) * rng.uniform(*CHARGE_VARIES)
@@ -76,11 +77,11 @@ def anneal(
 
 
 @kernel
-def _fill(matrix: Matrix, choice: _Choice, items: Ints) -> None:
+def _fill(matrix: Sparse, choice: _Choice, items: Ints) -> None:
     for item in items:
         fits = not choice.chosen[item]
-        for entry in range(matrix[0][item], matrix[0][item + 1]):
-            fits = fits and choice.room[matrix[1][entry]] >= matrix[2][entry]
+        for entry in range(matrix.ptr[item], matrix.ptr[item + 1]):
+            fits = fits and choice.room[matrix.place[entry]] >= matrix.value[entry]
         if fits:
             _set(matrix, choice, item, 1)
             _enter(matrix, choice, item)
@@ -88,7 +89,7 @@ def _fill(matrix: Matrix, choice: _Choice, items: Ints) -> None:
 
 @kernel
 def _move(
-    matrix: Matrix, choice: _Choice, items: Ints, gain: Floats, heat: float, moves: Count, seed: int
+    matrix: Sparse, choice: _Choice, items: Ints, gain: Floats, heat: float, moves: Count, seed: int
 ) -> None:
     (ptr, rows, size), chosen, room = matrix, choice.chosen, choice.room
     thrown = np.empty(len(chosen), np.int64)
@@ -138,26 +139,26 @@ def _move(
 
 
 @subroutine
-def _set(matrix: Matrix, choice: _Choice, item: int, change: int) -> None:
+def _set(matrix: Sparse, choice: _Choice, item: int, change: int) -> None:
     """Take the item or drop it. The rows' lists follow only once the move is accepted."""
     choice.chosen[item] = change > 0
-    for entry in range(matrix[0][item], matrix[0][item + 1]):
-        choice.room[matrix[1][entry]] -= change * matrix[2][entry]
+    for entry in range(matrix.ptr[item], matrix.ptr[item + 1]):
+        choice.room[matrix.place[entry]] -= change * matrix.value[entry]
 
 
 @subroutine
-def _enter(matrix: Matrix, choice: _Choice, item: int) -> None:
-    for entry in range(matrix[0][item], matrix[0][item + 1]):
-        row = matrix[1][entry]
+def _enter(matrix: Sparse, choice: _Choice, item: int) -> None:
+    for entry in range(matrix.ptr[item], matrix.ptr[item + 1]):
+        row = matrix.place[entry]
         place = choice.start[row] + choice.length[row]
         choice.held[place], choice.place[entry] = entry, place
         choice.length[row] += 1
 
 
 @subroutine
-def _leave(matrix: Matrix, choice: _Choice, item: int) -> None:
-    for entry in range(matrix[0][item], matrix[0][item + 1]):
-        row = matrix[1][entry]
+def _leave(matrix: Sparse, choice: _Choice, item: int) -> None:
+    for entry in range(matrix.ptr[item], matrix.ptr[item + 1]):
+        row = matrix.place[entry]
         choice.length[row] -= 1
         last = choice.held[choice.start[row] + choice.length[row]]
         choice.held[choice.place[entry]], choice.place[last] = last, choice.place[entry]
