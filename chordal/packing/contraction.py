@@ -2,47 +2,37 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from chordal.core.arrays import Bools, Ints, pointers
 from chordal.core.kernel import kernel, subroutine
-from chordal.core.numbers import UNBOUNDED, exact_dot
+from chordal.core.numbers import UNBOUNDED, exact_dot, wide
 from chordal.core.subtrees import Legs, Subtrees
-from chordal.core.tree import RootedTree, child_toward
+from chordal.core.tree import RootedTree, child_toward, sums_below
 from chordal.packing.compact import CompactInstance
 from chordal.packing.matrix import nearest_rows
-
-
-class Ending(NamedTuple):
-    """By vertex, the demand that has it as a lower leaf, that ends just above the edge over it,
-    and that consists of it alone."""
-
-    at: Ints
-    above: Ints
-    alone: Ints
 
 
 def binding_objects(compact: CompactInstance) -> Bools:
     """Objects whose capacities, with the demands, imply those of all the others."""
     tree, legs, demand = compact.family.tree, compact.family.legs, compact.demand
-    wanted = compact.loads(demand)
-    if exact_dot(demand, np.diff(legs.ptr) + 1) >= UNBOUNDED:
-        wanted, demand = wanted.astype(object), demand.astype(object)
+    most = exact_dot(demand, np.diff(legs.ptr) + 1)
+    wanted, demand = wide(compact.loads(demand), most), wide(demand, most)
     ending = _ending(tree.parent, tree.head, legs, demand)
-    return _binding(tree.parent, np.minimum(compact.capacity, wanted), wanted, ending)
+    return _binding(tree.parent, np.minimum(compact.capacity, wanted), wanted, *ending)
 
 
 def contracted(compact: CompactInstance, binding: Bools) -> tuple[CompactInstance, Ints]:
     """An equivalent instance with capacities on vertices only, and the object behind each label.
 
-    Every binding object becomes a vertex, and so does every connected stretch of the others. Each
+    Every binding object becomes a vertex, and so does each stretch of others above one. Each
     request must hold a binding object, and shrinks to the smallest subtree that holds them all.
     """
     old = compact.family
-    is_below = np.c_[binding[2 * old.tree.parent + 1], binding[::2]].ravel()
-    leaders = np.r_[0, 1 + np.flatnonzero((binding | is_below)[1:])]
+    edges, vertices = binding.reshape(-1, 2).T
+    at_or_below = sums_below(old.tree.parent, 1 * edges + vertices)
+    opens = np.c_[vertices[old.tree.parent] & (at_or_below > 0), edges & (at_or_below > 1)]
+    leaders = np.r_[0, 1 + np.flatnonzero((binding | opens.ravel())[1:])]
     vertex, parent = nearest_rows(old.tree.parent, leaders)
     tree = RootedTree(parent)
     capacity = np.full(2 * len(tree), UNBOUNDED, np.int64)
@@ -55,9 +45,10 @@ def contracted(compact: CompactInstance, binding: Bools) -> tuple[CompactInstanc
 
 
 @kernel
-def _ending(parent: Ints, head: Ints, legs: Legs, demand: Ints) -> Ending:
-    at = np.zeros(len(parent), demand.dtype)
-    above, alone = at.copy(), at.copy()
+def _ending(parent: Ints, head: Ints, legs: Legs, demand: Ints) -> tuple[Ints, Ints, Ints]:
+    """By vertex, the demand that has it as a lower leaf, that ends just above the edge over it,
+    and that consists of it alone."""
+    at, above, alone = np.zeros((3, len(parent)), demand.dtype)
     for row in range(len(demand)):
         top, branches = legs.top[row], 0
         for leg in range(legs.ptr[row], legs.ptr[row + 1]):
@@ -67,39 +58,37 @@ def _ending(parent: Ints, head: Ints, legs: Legs, demand: Ints) -> Ending:
             alone[top] += demand[row]
         elif branches == 1:
             above[child_toward(parent, head, top, legs.leaf[legs.ptr[row]])] += demand[row]
-    return Ending(at, above, alone)
+    return at, above, alone
 
 
 @kernel
-def _binding(parent: Ints, limit: Ints, wanted: Ints, ending: Ending) -> Bools:
+def _binding(parent: Ints, limit: Ints, wanted: Ints, at: Ints, over: Ints, alone: Ints) -> Bools:
     """Lift one limit at a time, each implied by those that still stand, so none rests on itself.
 
     ``rising[v]`` bounds the load on the edge above ``v`` by limits at or below that edge,
     ``falling[v]`` by limits at or above it, and ``inflow[v]`` sums ``rising`` over the children.
     """
-    n = len(parent)
-    rising = np.zeros(n, limit.dtype)
-    falling, inflow = rising.copy(), rising.copy()
-    widest, local = rising.copy(), ending.at + ending.alone
+    n, local = len(parent), at + alone
+    rising, falling, inflow, widest = np.zeros((4, n), limit.dtype)
     for vertex in range(n - 1, -1, -1):
-        edge, arriving = 2 * vertex, ending.at[vertex] + inflow[vertex]
-        _lift(limit, wanted, edge + 1, arriving + ending.alone[vertex])
+        edge, arriving = 2 * vertex, at[vertex] + inflow[vertex]
+        _lift(limit, wanted, edge + 1, arriving + alone[vertex])
         _lift(limit, wanted, edge, min(arriving, limit[edge + 1]))
         if vertex:
             rising[vertex] = min(arriving, limit[edge + 1], limit[edge])
             inflow[parent[vertex]] += rising[vertex]
             widest[parent[vertex]] = max(widest[parent[vertex]], rising[vertex])
-            local[parent[vertex]] += ending.above[vertex]
+            local[parent[vertex]] += over[vertex]
     for vertex in range(n):
         edge, above = 2 * vertex, parent[vertex]
         if vertex:
             # The branches just finished may have lost limits that their bounds rested on.
             done = vertex - 1
             while done != above:
-                bound = min(ending.at[done] + inflow[done], limit[2 * done + 1], limit[2 * done])
+                bound = min(at[done] + inflow[done], limit[2 * done + 1], limit[2 * done])
                 inflow[parent[done]] += bound - rising[done]
                 rising[done], done = bound, parent[done]
-            arriving = ending.above[vertex] + falling[above] + (inflow[above] - rising[vertex])
+            arriving = over[vertex] + falling[above] + (inflow[above] - rising[vertex])
             arriving = min(arriving, limit[2 * above + 1])
             _lift(limit, wanted, edge, arriving)
             falling[vertex] = min(arriving, limit[edge])
@@ -108,9 +97,8 @@ def _binding(parent: Ints, limit: Ints, wanted: Ints, ending: Ending) -> Bools:
         passing = min(around // 2, around - max(widest[vertex], falling[vertex]))
         _lift(limit, wanted, edge + 1, local[vertex] + passing)
         # Whatever is not alone at the vertex uses an edge, also if it ends there.
-        _lift(limit, wanted, edge + 1, ending.alone[vertex] + around)
-    binding: Bools = limit < wanted
-    return binding
+        _lift(limit, wanted, edge + 1, alone[vertex] + around)
+    return np.less(limit, wanted)
 
 
 @subroutine

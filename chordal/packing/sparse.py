@@ -49,7 +49,9 @@ class Sparse(NamedTuple):
 
 def sums(ptr: Ints, values: Ints) -> Ints:
     """The sum of each ragged row. A running sum may wrap around, but not its differences."""
-    return np.diff(np.cumsum(np.append(0, values))[ptr])
+    running = np.zeros(len(values) + 1, np.result_type(values, np.int64))
+    np.cumsum(values, out=running[1:])
+    return np.diff(running[ptr])
 
 
 def products(left: Ints, right: Ints) -> Ints:

@@ -5,7 +5,7 @@
 * A request with one object left, on which none is heavier, takes all it can there. This is the
   exchange lemma's step: a unit that it displaces is worth no more. It needs sizes of 1.
 
-Each rule holds for the linear relaxation too, so prices for the rest extend to the whole.
+Each rule holds for the linear relaxation too, so LP duals for the rest extend to the whole.
 """
 
 from __future__ import annotations
@@ -31,12 +31,13 @@ ENTRIES_A_SECOND = 5_000_000
 MAX_SWEEPS = 8
 ENTRIES_A_CHANGE = 500
 _DROPPED = -1
+Arrays = tuple[Ints, ...]
 
 
 @dataclass(frozen=True, eq=False)
 class Reduction:
     """``rest`` has the requests ``kept``, on ``objects``. All others get ``units``, which
-    ``prices`` pay for.
+    the ``duals`` pay for.
 
     A request that was served on one of those objects stays in the rest, since a proof may not
     assume that it is served. ``units`` has its amount too.
@@ -46,7 +47,7 @@ class Reduction:
     objects: Ints
     kept: Ints
     units: Ints
-    prices: Ints
+    duals: Ints
     # What the requests outside the rest are worth.
     decided: int
 
@@ -64,62 +65,53 @@ class Reduction:
     def whole_proof(self, proof: Proof) -> Proof:
         """A proof for the rest, whose rows are ``objects``, as one for the whole."""
         numerator, denominator = proof.prices
-        most = (exact_sum(self.prices) + 1) * denominator + exact_sum(numerator)
-        prices = wide(self.prices, most) * denominator
-        prices[self.objects] = numerator
+        most = (exact_sum(self.duals) + 1) * denominator + exact_sum(numerator)
+        duals = wide(self.duals, most) * denominator
+        duals[self.objects] = numerator
         parts = [renumbered(part, self.kept, self.objects) for part in proof.parts]
-        return Proof(self.decided + proof.bound, Prices(prices, denominator), parts)
+        return Proof(self.decided + proof.bound, Prices(duals, denominator), parts)
 
 
 def presolve(compact: CompactInstance, deadline: Deadline) -> Reduction:
     """Apply the rules in a few sweeps from the leaves to the root."""
-    weights, sized = compact.weights.units, compact.sized
+    weights, n = compact.weights.units, len(compact.family.tree)
     wanted = compact.demand * (weights > 0)
     objects = contested_objects(replace(compact, demand=wanted))
     room, left = compact.capacity[objects], objects_used(compact, objects).astype(np.int64)
     left[compact.sizes == 0] = 0
-    units, prices = np.zeros_like(wanted), np.zeros(len(compact.capacity), weights.dtype)
+    units, duals = np.zeros_like(wanted), np.zeros(len(compact.capacity), weights.dtype)
     is_small = left.sum() <= min(MAX_ENTRIES, ENTRIES_A_SECOND * deadline.remaining)
     if is_small and exact_dot(wanted, compact.sizes) < UNBOUNDED:
         uses = constraint_matrix(compact, objects)
         users = transpose(*uses, len(objects))
         rank = np.unique(weights, return_inverse=True)[1] if weights.dtype == object else weights
-        top = 2 * compact.family.legs.top + 1
         above, load = nearest_rows(compact.layout.parent, objects)[1], wanted * compact.sizes
-        n = len(compact.family.tree)
-        places = objects % (2 * n)
         if not compact.unicast:  # with duplex it may go down one link, and up the link above it
             above[objects // (2 * n) == 1] = -1
-        closed_by = _sweeps(uses, users, above, places, top, rank, sized, room, load, left, units)
+        nesting = above, objects % (2 * n), 2 * compact.family.legs.top + 1
+        closed_by = _sweeps(uses, users, nesting, rank, compact.sized, (room, load, left, units))
         wanted = wanted * ((load > 0) | (compact.sizes == 0))
         closed = np.flatnonzero(closed_by >= 0)
-        prices[objects[closed]] = weights[closed_by[closed]]
+        duals[objects[closed]] = weights[closed_by[closed]]
     units += wanted * (left <= 0)
     kept, objects = np.flatnonzero((wanted + units) * (left > 0)), objects[room != _DROPPED]
     capacity = np.full_like(compact.capacity, UNBOUNDED)
     capacity[objects] = compact.capacity[objects]
     rest = replace(compact.select(kept), capacity=capacity)
     decided = compact.value(units) - rest.value(units[kept])
-    return Reduction(rest, objects, kept, units, prices, decided)
+    return Reduction(rest, objects, kept, units, duals, decided)
 
 
 @kernel
 def _sweeps(
-    uses: tuple[Ints, Ints],
-    users: tuple[Ints, Ints],
-    above: Ints,
-    places: Ints,
-    top: Ints,
-    rank: Ints,
-    sized: bool,
-    room: Ints,
-    wanted: Ints,
-    left: Ints,
-    units: Ints,
+    uses: Arrays, users: Arrays, nesting: Arrays, rank: Ints, sized: bool, state: Arrays
 ) -> Ints:
-    """Update the last four in place: ``wanted``, a load, becomes 0 for a decided request; ``left``
-    counts a request's objects. Return the request whose weight prices each object that filled."""
-    ptr, rows = users
+    """Update the state in place: ``wanted``, a load, becomes 0 for a decided request; ``left``
+    counts a request's objects. Return the request whose weight is the dual of each full object.
+
+    A request on a row is on the row above it too, exactly if its top is not after that one's place.
+    """
+    (ptr, rows), (above, places, top), (room, wanted, left, units) = users, nesting, state
     closed_by = np.full(len(room), -1, np.int64)
     crowd = np.zeros(len(room), np.int64)
     for request in range(len(wanted)):
@@ -184,14 +176,14 @@ def _survey(
 
 
 @subroutine
-def _decide(request: int, uses: tuple[Ints, Ints], wanted: Ints, crowd: Ints) -> None:
+def _decide(request: int, uses: Arrays, wanted: Ints, crowd: Ints) -> None:
     wanted[request] = 0
     for row in uses[1][uses[0][request] : uses[0][request + 1]]:
         crowd[row] -= 1
 
 
 @subroutine
-def _drop(row: int, users: tuple[Ints, Ints], room: Ints, left: Ints) -> int:
+def _drop(row: int, users: Arrays, room: Ints, left: Ints) -> int:
     room[row] = _DROPPED
     for request in users[1][users[0][row] : users[0][row + 1]]:
         left[request] -= 1

@@ -28,7 +28,7 @@ def improve(answer: Answer, deadline: Deadline, cuts_only: bool = False) -> None
         if not answer.certified:
             order = careful_order(rest) if rest.weights.uniform else densest_order(rest)
             answer.offer(reduction.whole_units(bottom_up_greedy(rest, order)), "reduction")
-            answer.offer_prices(Prices(reduction.prices))
+            answer.offer_prices(Prices(reduction.duals))
     if not compact.weights.uniform and not answer.proven:
         answer.offer(bottom_up_greedy(compact, densest_order(compact)), "weighted-greedy")
 

@@ -48,7 +48,7 @@ def heaviest_circulation(
         if int(np.abs(potential).max()).bit_length() > SAFE_BITS or gain.dtype == object:
             potential = potential.astype(object)
         if not shift:
-            return network.flow(), potential
+            return network.room[network.twin[network.place]], potential
         step = min(shift, BITS_A_PHASE)
         shift, potential = shift - step, potential << step
 
@@ -71,10 +71,11 @@ def _rebalance(network: Network, reduced: Ints, deadline: Deadline) -> Ints | No
     room[filled] = 0
     while excess.any():
         drop += _distances(network, cost, drop, excess)
-        free = network.only(cost + drop[head] == np.repeat(drop, np.diff(ptr)))
-        if not push_excess(free, excess, deadline):
+        held_back = room * (cost + drop[head] != np.repeat(drop, np.diff(ptr)))
+        room -= held_back
+        if not push_excess(network, excess, deadline):
             return None
-        room[free.place] = free.room
+        room += held_back
     return None if deadline.passed else drop
 
 

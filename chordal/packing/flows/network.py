@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Bools, Ints, group_by, inverse, pointers
+from chordal.core.arrays import Ints, group_by, inverse
 from chordal.core.deadline import Deadline
 from chordal.core.kernel import Count, kernel, scalar_subroutine, subroutine
 
@@ -24,29 +24,13 @@ class Network(NamedTuple):
     room: Ints
     place: Ints
 
-    def flow(self) -> Ints:
-        """The flow on each of the caller's arcs."""
-        flow: Ints = self.room[self.twin[self.place]]
-        return flow
-
-    def only(self, kept: Bools) -> Network:
-        """A copy with the chosen arcs, which come in twins. Its ``place`` is their numbers here."""
-        place, number = np.flatnonzero(kept).astype(np.int32), pointers(kept)
-        twin = number[self.twin[place]].astype(np.int32)
-        return Network(number[self.ptr], self.head[place], twin, self.room[place], place)
-
 
 def empty_network(nodes: int, tails: Ints, heads: Ints, capacity: Ints) -> Network:
     """The network of the given arcs, with no flow on them."""
     ptr, order = group_by(np.concatenate((tails, heads)), nodes)
     position, arcs = inverse(order), len(tails)
-    return Network(
-        ptr,
-        np.concatenate((heads, tails)).astype(np.int32)[order],
-        np.concatenate((position[arcs:], position[:arcs]))[order],
-        np.concatenate((capacity, np.zeros(arcs, np.int64)))[order],
-        position[:arcs],
-    )
+    head, room = np.r_[heads, tails].astype(np.int32), np.r_[capacity, np.zeros(arcs, np.int64)]
+    return Network(ptr, head[order], np.roll(position, arcs)[order], room[order], position[:arcs])
 
 
 def push_excess(network: Network, excess: Ints, deadline: Deadline) -> bool:

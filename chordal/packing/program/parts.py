@@ -93,7 +93,9 @@ class Parts:
         """Returns the parts that have a gap. One that is alone in its batch gets a prover."""
         ptr, entries = take_rows(self.ptr, batch)
         requests = self.requests[entries]
-        program, rows = self.program.select(requests)
+        program, rows = self.program, np.arange(len(self.rows))
+        if len(self.excess) > 1:
+            program, rows = program.select(requests)
         system, units = System(program, self.denominator), self.units[requests]
         relaxation = Relaxation(system, units)
         if (optimum := relaxation.solve(system.whole_box, deadline)) is None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chordal.core.arrays import Bools, Floats, Ints, inverse, pointers
+from chordal.core.arrays import Bools, Floats, Ints, inverse, pointers, row_of_entries
 from chordal.core.numbers import Weights
 from chordal.core.tree import sums_above
 from chordal.packing.compact import CompactInstance
@@ -22,15 +22,12 @@ class Items:
     def __init__(
         self, compact: CompactInstance, units: Ints, requests: Ints, duals: Floats
     ) -> None:
-        self._fixed, left = units.copy(), np.zeros_like(units)
-        self._fixed[requests], left[requests] = 0, compact.demand[requests]
-        owners, counts = [], []
-        for bit in range(int(left.max()).bit_length()):
-            owners.append(np.flatnonzero(left))
-            counts.append(np.minimum(left[owners[-1]], 1 << bit))
-            left[owners[-1]] -= counts[-1]
-        self._request, self._count = np.concatenate(owners), np.concatenate(counts)
-        self._stops = pointers([len(owner) for owner in owners])
+        self._fixed, demand = units.copy(), compact.demand[requests]
+        self._fixed[requests], ptr = 0, pointers([d.bit_length() for d in demand.tolist()])
+        owner = row_of_entries(ptr)
+        self._request, self._power = requests[owner], 1 << (np.arange(ptr[-1]) - ptr[owner])
+        self._count = np.minimum(demand[owner] - self._power + 1, self._power)
+        self._last = ptr[1:][owner] - 1
         rest = replace(compact.left_by(self._fixed).select(self._request), demand=self._count)
         objects = contested_objects(rest)
         (ptr, rows), order = constraint_matrix(rest, objects), _largest_child_last(rest, objects)
@@ -48,14 +45,11 @@ class Items:
 
     def chosen(self, units: Ints) -> Bools:
         """Items that add up to ``units``."""
-        chosen, left = np.zeros(len(self._count), bool), units.copy()
-        for bit in range(len(self._stops) - 2, -1, -1):
-            items = np.arange(self._stops[bit], self._stops[bit + 1])
-            # The earlier items of a request make up every number below 2**bit.
-            items = items[left[self._request[items]] >= 1 << bit]
-            chosen[items] = True
-            left[self._request[items]] -= self._count[items]
-        return chosen
+        left, last = units[self._request], self._last
+        # The earlier items of a request make up every number below the power of its last.
+        needs_last = left >= self._power[last]
+        rest = left - needs_last * self._count[last]
+        return np.where(last == np.arange(len(last)), needs_last, rest & self._power) > 0
 
 
 def _largest_child_last(compact: CompactInstance, objects: Ints) -> Ints:

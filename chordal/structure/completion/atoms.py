@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
 from chordal.core.arrays import Bools, Ints, group_by, pointers, row_of_entries
@@ -14,13 +12,6 @@ from chordal.core.representation import Representation
 from chordal.structure.cliques import Cliques, represent_on_cliques
 from chordal.structure.completion.filling import added_edges, is_new
 from chordal.structure.completion.triangulation import minimal_completion
-
-
-class Atoms(NamedTuple):
-    """The atoms, joined as cliques are, and the one that each clique of a completion lies in."""
-
-    tree: Cliques
-    of_clique: Ints
 
 
 def atom_tree(G: GraphLike[Label]) -> Representation[Label]:
@@ -51,12 +42,15 @@ def atom_tree(G: GraphLike[Label]) -> Representation[Label]:
     """
     graph = as_compact(G)
     cliques = minimal_completion(graph)
-    tree = find_atoms(cliques, added_edges(graph, cliques), len(graph)).tree
+    tree = find_atoms(cliques, added_edges(graph, cliques), len(graph))[0]
     return represent_on_cliques(graph, tree, tree.parent)
 
 
-def find_atoms(cliques: Cliques, fill: Ints, n: int) -> Atoms:
-    """Merge the cliques of a minimal completion wherever their separator has an added edge."""
+def find_atoms(cliques: Cliques, fill: Ints, n: int) -> tuple[Cliques, Ints]:
+    """Merge the cliques of a minimal completion wherever their separator has an added edge.
+
+    Returns the atoms, joined as cliques are, and the one that each clique lies in.
+    """
     fill_ptr, rows = group_by(fill[:, 0], n)
     is_top, atom = _cut(cliques, fill_ptr, fill[rows, 1])
     clique = row_of_entries(cliques.ptr)
@@ -65,8 +59,7 @@ def find_atoms(cliques: Cliques, fill: Ints, n: int) -> Atoms:
     members = cliques.members[kept[np.argsort(owner, kind="stable")]]
     parent = atom[cliques.parent[is_top]]
     parent[:1] = -1
-    ptr = pointers(np.bincount(owner))
-    return Atoms(Cliques(ptr, members, parent, cliques.shared[is_top]), atom)
+    return Cliques(pointers(np.bincount(owner)), members, parent, cliques.shared[is_top]), atom
 
 
 @kernel

@@ -24,11 +24,9 @@ def cliques_within(graph: CompactGraph, order: Ints, most_members: int) -> Cliqu
     give None too.
     """
     n, rank = len(graph), inverse(order)
-    clique_of, above, start, stop, end = (np.full(n, -1) for _ in range(5))
-    order = np.ascontiguousarray(order, np.int32)
-    pool = _symbolic(
-        graph.indptr, graph.indices, order, rank, most_members, clique_of, above, start, stop, end
-    )
+    order, table = np.ascontiguousarray(order, np.int32), np.full((5, n), -1)
+    pool = _symbolic(graph.indptr, graph.indices, order, rank, most_members, table)
+    clique_of, above, start, stop, end = table
     if n and not len(pool):
         return None
     # The kernel names a clique by its first rank. Parents come first when sorted by their last.
@@ -90,27 +88,15 @@ def added_edges(graph: CompactGraph, cliques: Cliques) -> Ints:
 
 
 @kernel
-def _symbolic(
-    indptr: Ints,
-    indices: Ints,
-    order: Ints,
-    rank: Ints,
-    most_members: int,
-    clique_of: Ints,
-    above: Ints,
-    start: Ints,
-    stop: Ints,
-    end: Ints,
-) -> Ints:
+def _symbolic(indptr: Ints, indices: Ints, order: Ints, rank: Ints, most: int, table: Ints) -> Ints:
     """A vertex's later neighbours are its own and those of its children in the elimination tree.
 
     All goes by rank. A clique is ``pool[start:end]``, and up to ``stop`` not yet eliminated.
     The pool comes back empty past the limit.
     """
-    n = len(order)
+    n, (clique_of, above, start, stop, end) = len(order), table
     pool = np.empty(len(indices) + 2 * n, np.int32)
-    first_child, next_child = np.full(n, -1, np.int32), np.full(n, -1, np.int32)
-    seen_by = np.full(n, -1, np.int32)
+    first_child, next_child, seen_by = np.full((3, n), -1, np.int32)
     used = edges = 0
     for step in range(n):
         if used + n > len(pool):
@@ -133,7 +119,7 @@ def _symbolic(
                 heir, heir_size = clique, stop[clique] - start[clique]
             child = next_child[child]
         edges += size
-        if used > most_members or edges > _EDGES_PER_MEMBER * most_members:
+        if used > most or edges > _EDGES_PER_MEMBER * most:
             return pool[:0]
         if heir_size > size:  # a child's clique holds this vertex's
             for entry in range(size):

@@ -14,18 +14,9 @@ from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError
 from chordal.core.graph import CompactGraph
 from chordal.structure.cliques import Cliques, find_cliques
-from chordal.structure.completion import effort
-from chordal.structure.completion.atoms import Atoms, find_atoms
-from chordal.structure.completion.filling import (
-    MAX_FILL,
-    MAX_MEMBERS,
-    added_edges,
-    cliques_of,
-    cliques_within,
-    first_clique,
-    order_of,
-    width_of,
-)
+from chordal.structure.completion import effort, filling
+from chordal.structure.completion.atoms import find_atoms
+from chordal.structure.completion.filling import MAX_FILL, MAX_MEMBERS, added_edges, cliques_of
 from chordal.structure.completion.objectives import Objective, table_sizes
 from chordal.structure.completion.orders.approximate import approximate_order
 from chordal.structure.completion.orders.dissection import dissection_order
@@ -109,7 +100,11 @@ def _first_completion(
 
     def can_sweep() -> bool:
         """One sweep from end to end fills much more, yet is often the narrowest."""
-        return objective.name != "fill" and can_dissect() and n * width_of(found[-1][0]) < room()
+        return (
+            objective.name != "fill"
+            and can_dissect()
+            and n * filling.width_of(found[-1][0]) < room()
+        )
 
     named: dict[str, Callable[[], Ints | None]] = {
         "least-degree": lambda: counted(by_fill=False),
@@ -129,7 +124,7 @@ def _first_completion(
     for name, is_worth_it, find in table:
         order = find() if is_worth_it() else None
         limit = room() if found else MAX_MEMBERS
-        if order is not None and (cliques := cliques_within(graph, order, limit)):
+        if order is not None and (cliques := filling.cliques_within(graph, order, limit)):
             found.append((cliques, name))
     if not found:
         late = ", or needs a longer time limit" if method.startswith("least") else ""
@@ -148,20 +143,20 @@ def _search_atoms(
     Return the cliques, a bound, and the method of the last improvement if there was one.
     """
     by_width, fill = objective.name == "width", added_edges(graph, cliques)
-    atoms = find_atoms(cliques, fill, len(graph))
-    is_open = np.bincount(atoms.of_clique) > 1  # the others are cliques of the graph
+    atoms, atom_of = find_atoms(cliques, fill, len(graph))
+    is_open = np.bincount(atom_of) > 1  # the others are cliques of the graph
     widths = np.zeros(len(is_open), np.int64)
-    np.maximum.at(widths, atoms.of_clique, np.diff(cliques.ptr) - 1)
+    np.maximum.at(widths, atom_of, np.diff(cliques.ptr) - 1)
     # An atom that there is no time to look at still has a hole, and so a bag of three vertices.
     if objective.states is not None:
         floors, tables = 8 * is_open, table_sizes(objective.states, cliques)
-        bound = int(floors.sum()) + sum(compress(tables, ~is_open[atoms.of_clique]))
+        bound = int(floors.sum()) + sum(compress(tables, ~is_open[atom_of]))
     elif by_width:
         floors = np.where(is_open, 2, widths)
         bound = int(floors.max())
     else:
         # Triangles alone have 2n - 3 edges, the fewest of any 2-connected chordal graph.
-        added = np.bincount(atoms.of_clique[first_clique(cliques)[fill[:, 0]]], None, len(widths))
+        added = np.bincount(atom_of[filling.first_clique(cliques)[fill[:, 0]]], None, len(widths))
         floors = np.where(widths == 2, added, is_open)
         bound, is_open = int(floors.sum()), is_open & (widths > 2)
     # For width only the widest atom matters. Otherwise they take turns, by moves for their size.
@@ -192,8 +187,8 @@ def _search_atoms(
 class _Cutter:
     """Takes out atoms, each in time for its own size, and puts their completions back."""
 
-    def __init__(self, graph: CompactGraph, cliques: Cliques, atoms: Atoms) -> None:
-        self._graph, self._tree, self._order = graph, atoms.tree, order_of(cliques)
+    def __init__(self, graph: CompactGraph, cliques: Cliques, atoms: Cliques) -> None:
+        self._graph, self._tree, self._order = graph, atoms, filling.order_of(cliques)
         self._rank = inverse(self._order)
         # A vertex has few later neighbours, however many atoms it lies in.
         ranks = np.sort(self._rank[graph.edge_array()], axis=1)

@@ -75,17 +75,6 @@ def plant(adjacent: Bools, weight: Ints) -> tuple[Tree, Record]:
     return tree, Record(np.array(parent), np.array([2**62]), np.array([math.inf]))
 
 
-def order_in(record: Record) -> list[int]:
-    """The vertices of the recorded tree, each before its parent."""
-    children: list[list[int]] = [[] for _ in range(len(record.parent) + 1)]
-    for vertex, above in enumerate(record.parent.tolist()):
-        children[above].append(vertex)
-    downward = children[-1]
-    for vertex in downward:
-        downward += children[vertex]
-    return downward[::-1]
-
-
 def _in_words(rows: Ints) -> Ints:
     words = -(-rows.shape[1] // _BITS)
     padded = np.zeros((len(rows), words * _BITS), rows.dtype)

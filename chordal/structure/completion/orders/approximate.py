@@ -52,15 +52,9 @@ def approximate_order(graph: CompactGraph, most_fill: int) -> Ints | None:
 def _greedy_order(indptr: Ints, indices: Ints, limit: int) -> Ints:
     """The order, cut short once the filled graph is sure to have more than ``limit`` edges."""
     n = len(indptr) - 1
-    graph = _Quotient(
-        np.full(n, _REMAINING, np.int8),
-        indptr[:-1].copy(),
-        indptr[1:].copy(),
-        indices.copy(),
-        np.full(n, -1, np.int32),
-        np.zeros(n, np.int64),
-        np.full(n, -1, np.int32),
-    )
+    rows = indptr[:-1].copy(), indptr[1:].copy(), indices.copy()
+    state, (joined_to, outside, counted_for) = np.zeros(n, np.int8), np.full((3, n), -1, np.int32)
+    graph = _Quotient(state, *rows, joined_to, outside, counted_for)
     # One circular queue for each score, headed by the entry n + score.
     before, after = np.arange(2 * n + 1), np.arange(2 * n + 1)
     for vertex in range(n):

@@ -1,41 +1,18 @@
 """The orders that always take a vertex of least fill, or one of least degree.
 
 Each vertex's count of missing edges among its neighbours is kept exact as edges arrive, so an added
-edge costs one scan of a row.
+edge costs one scan of a row. An eliminated vertex has the degree -1, and leaves the rows lazily.
 """
 
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Floats, Ints, pointers
+from chordal.core.arrays import Floats, Ints
 from chordal.core.graph import CompactGraph
-from chordal.core.kernel import kernel, subroutine
-
-
-class _Filled(NamedTuple):
-    """The graph so far. The row of ``v`` is ``pool[start[v]:stop[v]]``, and can grow to ``end[v]``.
-
-    Rows shed their eliminated vertices, whose degree is -1, only when they are next marked.
-    """
-
-    start: Ints
-    stop: Ints
-    end: Ints
-    degree: Ints
-    missing: Ints
-    marked_by: Ints
-
-
-class _Tournament(NamedTuple):
-    """A binary tree over the vertices, in which the lower score wins and then the lower number."""
-
-    score: Floats
-    winner: Ints
-    per_missing_edge: float
+from chordal.core.kernel import kernel, scalar_subroutine, subroutine
 
 
 def greedy_order(graph: CompactGraph, steps: int, by_fill: bool = True) -> Ints | None:
@@ -43,120 +20,84 @@ def greedy_order(graph: CompactGraph, steps: int, by_fill: bool = True) -> Ints 
 
     Ties go to the lower degree and then to the earlier vertex, as in networkx's least fill.
     """
-    n, degree = len(graph), np.diff(graph.indptr)
-    ptr = pointers(2 * degree)
-    pool = np.empty(2 * ptr[-1] + 2 * n, np.int32)
-    pool[np.arange(len(graph.indices)) + np.repeat(graph.indptr[:-1], degree)] = graph.indices
-    start, pairs = ptr[:-1], degree * (degree - 1) // 2
-    filled = _Filled(start.copy(), start + degree, ptr[1:].copy(), degree, pairs, np.full(n, -1))
-    leaves = 1 << n.bit_length()
-    winner = np.full(2 * leaves, n, np.int32)
-    winner[leaves : leaves + n] = np.arange(n)
-    ranks = _Tournament(np.full(n + 1, math.inf), winner, by_fill * (n + 1.0))
-    order = np.empty(n, np.int32)
-    return order if _eliminate_all(filled, pool, ranks, order, steps) else None
+    order = _eliminate_all(graph.indptr, graph.indices, by_fill * (len(graph) + 1.0), steps)
+    return order if len(order) == len(graph) else None
 
 
 @kernel
-def _eliminate_all(graph: _Filled, pool: Ints, ranks: _Tournament, order: Ints, steps: int) -> bool:
-    start, stop, end, degree, missing, marked_by = graph
-    n, used = len(order), end[-1]
-    steps = _discount_triangles(graph, pool, steps)
+def _eliminate_all(indptr: Ints, indices: Ints, per_missing_edge: float, steps: int) -> Ints:
+    n, degree = len(indptr) - 1, np.diff(indptr)
+    rows = [list(indices[indptr[vertex] : indptr[vertex + 1]]) for vertex in range(n)]
+    missing, marked_by = degree * (degree - 1) // 2, np.full(n, -1, np.int32)
     for vertex in range(n):
-        _rescore(graph, ranks, vertex)
-    changed, changed_at = np.empty(n, np.int32), np.full(n, -1, np.int32)
+        _mark(rows[vertex], vertex, degree, marked_by)
+        # Each edge scans its shorter row for triangles, so that hubs cost little.
+        for other in rows[vertex]:
+            if steps >= 0 and (degree[other] - degree[vertex] or other - vertex) < 0:
+                steps -= degree[other]
+                for third in rows[other]:
+                    missing[third] -= marked_by[third] == vertex
+    score, winner = np.full(n + 1, math.inf), np.full(2 << math.frexp(n)[1], n, np.int32)
+    order, changed, changed_at = np.empty(n, np.int32), list(range(n)), np.full(n, -1, np.int32)
     for step in range(n):
-        pivot = order[step] = ranks.winner[1]
-        steps -= _mark_row(graph, pool, pivot)
-        first, last = start[pivot], stop[pivot]
-        count = 0
-        for place in range(first, last):
-            changed[count], changed_at[pool[place]] = pool[place], step
-            count += 1
-        for place in range(first, last):
+        for vertex in changed:
+            _rank(score, winner, vertex, per_missing_edge * missing[vertex] + degree[vertex])
+        pivot = order[step] = winner[1]
+        clique = rows[pivot]
+        steps -= _mark(clique, pivot, degree, marked_by) + 16 * len(changed)
+        changed.clear()
+        for vertex in clique:
+            changed_at[vertex] = step
+            changed.append(vertex)
+        for place, left in enumerate(clique):
             if steps < 0:
-                return False
+                return order[:step]
             if not missing[pivot]:
                 break
-            left = pool[place]
-            steps -= _mark_row(graph, pool, left) + last - place
-            for later in range(place + 1, last):
-                right = pool[later]
-                if marked_by[right] == left:
-                    continue
+            steps -= _mark(rows[left], left, degree, marked_by) + len(clique) - place
+            for right in [other for other in clique[place + 1 :] if marked_by[other] != left]:
                 common = 0
-                for entry in range(start[right], stop[right]):
-                    other = pool[entry]
+                for other in rows[right]:
                     if marked_by[other] == left and degree[other] >= 0:
                         common += 1
                         missing[other] -= 1
-                        if changed_at[other] != step:
-                            changed[count], changed_at[other] = other, step
-                            count += 1
-                steps -= stop[right] - start[right]
-                marked_by[right] = left
-                for side in range(2):
-                    vertex = right if side else left
-                    if stop[vertex] == end[vertex]:
-                        length = stop[vertex] - start[vertex]
-                        if used + 2 * length > len(pool):
-                            pool = np.concatenate((pool, np.empty_like(pool)))
-                        for entry in range(length):
-                            pool[used + entry] = pool[start[vertex] + entry]
-                        start[vertex], stop[vertex] = used, used + length
-                        used = end[vertex] = used + 2 * length
-                    pool[stop[vertex]] = left if side else right
-                    stop[vertex] += 1
-                    missing[vertex] += degree[vertex] - common
-                    degree[vertex] += 1
-        for place in range(first, last):
-            missing[pool[place]] -= degree[pool[place]] - (last - first)
-            degree[pool[place]] -= 1
+                        if changed_at[other] != step and other != pivot:
+                            changed_at[other] = step
+                            changed.append(other)
+                steps, marked_by[right] = steps - len(rows[right]), left
+                for end, other in ((left, right), (right, left)):
+                    rows[end].append(other)
+                    missing[end] += degree[end] - common
+                    degree[end] += 1
+        for vertex in clique:
+            missing[vertex] -= degree[vertex] - len(clique)
+            degree[vertex] -= 1
         degree[pivot] = -1
-        _rescore(graph, ranks, pivot)
-        for place in range(count):
-            _rescore(graph, ranks, changed[place])
-        steps -= 16 * count
-    return True
+        _rank(score, winner, pivot, math.inf)
+    return order
 
 
 @subroutine
-def _discount_triangles(graph: _Filled, pool: Ints, steps: int) -> int:
-    """Each edge scans its shorter row, so that hubs cost little. Return the steps left."""
-    degree = graph.degree
-    for vertex in range(len(degree)):
-        _mark_row(graph, pool, vertex)
-        for place in range(graph.start[vertex], graph.stop[vertex]):
-            other = pool[place]
-            if steps >= 0 and (degree[other] - degree[vertex] or other - vertex) < 0:
-                steps -= degree[other]
-                for entry in range(graph.start[other], graph.stop[other]):
-                    if graph.marked_by[pool[entry]] == vertex:
-                        graph.missing[pool[entry]] -= 1
-    return steps
-
-
-@subroutine
-def _mark_row(graph: _Filled, pool: Ints, vertex: int) -> int:
+def _mark(row: list[int], vertex: int, degree: Ints, marked_by: Ints) -> int:
     """Mark the remaining neighbours, drop the others, and return the row's former length."""
-    kept, length = graph.start[vertex], graph.stop[vertex] - graph.start[vertex]
-    for place in range(graph.start[vertex], graph.stop[vertex]):
-        if graph.degree[pool[place]] >= 0:
-            graph.marked_by[pool[place]], pool[kept] = vertex, pool[place]
+    kept, length = 0, len(row)
+    for other in row:
+        if degree[other] >= 0:
+            marked_by[other], row[kept] = vertex, other
             kept += 1
-    graph.stop[vertex] = kept
-    return int(length)
+    del row[kept:]
+    return length
 
 
-@subroutine
-def _rescore(graph: _Filled, ranks: _Tournament, vertex: int) -> None:
-    (score, winner, per_missing_edge), degree = ranks, graph.degree[vertex]
-    score[vertex] = math.inf if degree < 0 else per_missing_edge * graph.missing[vertex] + degree
-    node = (len(winner) // 2 + vertex) >> 1
-    while node:
+@scalar_subroutine
+def _rank(score: Floats, winner: Ints, vertex: int, own: float) -> None:
+    """Replay a vertex's way through the tournament, which the lower score and then number wins."""
+    node = len(winner) // 2 + vertex
+    score[vertex], winner[node] = own, vertex
+    while node > 1:
+        node >>= 1
         left, right = winner[2 * node], winner[2 * node + 1]
         best = right if score[right] < score[left] else left
         if best == winner[node] and best != vertex:
             break
         winner[node] = best
-        node >>= 1

@@ -9,7 +9,6 @@ from __future__ import annotations
 import heapq
 import random
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,10 +16,11 @@ from chordal.core.arrays import Bools, Floats, Ints, group_by, inverse, row_of_e
 from chordal.core.deadline import Deadline
 from chordal.core.graph import CompactGraph
 from chordal.core.kernel import compiled_kernels
+from chordal.core.tree import RootedTree
 from chordal.structure.cliques import Cliques
 from chordal.structure.completion.filling import first_clique, is_new
 from chordal.structure.completion.objectives import Objective
-from chordal.structure.completion.orders.annealing import Costs, anneal, order_in, plant
+from chordal.structure.completion.orders.annealing import Costs, anneal, plant
 
 # A window is a square of truth values, and each move reads a row of it.
 MAX_WINDOW = 2_000
@@ -34,11 +34,7 @@ _VERTICES, _SWEEPS, _SLOPE, _POWER = (40, 400), (300, 3000), (0.02, 0.3), (0.3, 
 # The range of a run's first temperature, and its last one. The unit is a vertex too many in a bag,
 # an edge, or the largest table.
 _HEAT = {"width": ((0.7, 4), 0.25), "fill": ((1, 10), 0.15), "states": ((0.1, 10), 1e-3)}
-
-
-class _Window(NamedTuple):
-    inside: list[int]  # cliques, the top one first
-    hanging: list[int]  # the other children of those
+Window = tuple[list[int], list[int]]  # its cliques, the top one first, and their other children
 
 
 def annealed_order(
@@ -61,19 +57,19 @@ def annealed_order(
     size = np.diff(ptr) if states is None else np.add.reduceat(np.log2(states)[members], ptr[:-1])
     seeds = np.argsort(-size - _NOISE * noise)
     seeds = seeds[size[seeds] == size.max()] if objective.name == "width" else seeds
-    for window in _windows(cliques, seeds, int(_log_uniform(rng, *_VERTICES)), rng):
-        top = window.inside[0]
-        entries = take_rows(ptr, np.array(window.inside))[1]
+    for inside, hanging in _windows(cliques, seeds, int(_log_uniform(rng, *_VERTICES)), rng):
+        top, entries = inside[0], take_rows(ptr, np.array(inside))[1]
         free = members[entries[new[entries]]][::-1]
         vertices = np.concatenate((free, members[ptr[top] : ptr[top] + shared[top]]))
         if deadline.passed or len(vertices) > MAX_WINDOW:
             break
-        if len(window.inside) == 1 and objective.name != "width":
+        if len(inside) == 1 and objective.name != "width":
             continue
         column[vertices] = np.arange(len(vertices))
-        adjacent = _torso(graph, cliques, window, free, column, len(vertices))
+        adjacent = _torso(graph, cliques, hanging, free, column, len(vertices))
         column[vertices] = -1
-        order = _annealed(adjacent, objective.on(vertices), sweeps, rng, deadline)
+        with compiled_kernels():
+            order = _annealed(adjacent, objective.on(vertices), sweeps, rng, deadline)
         clique_of[free], place[free[order]] = top, -np.arange(len(free))
         moves += len(free) * sweeps
     return np.lexsort((place, clique_of))[::-1].astype(np.int32), moves
@@ -84,7 +80,7 @@ def _log_uniform(rng: random.Random, low: float, high: float) -> float:
     return float(low * (high / low) ** rng.random())
 
 
-def _windows(cliques: Cliques, seeds: Ints, vertices: int, rng: random.Random) -> Iterator[_Window]:
+def _windows(cliques: Cliques, seeds: Ints, vertices: int, rng: random.Random) -> Iterator[Window]:
     """Disjoint windows. They grow across large separators, since small ones are likely right."""
     ptr, _, parent, shared = cliques
     child_ptr, children = group_by(parent + 1, len(parent) + 1)
@@ -103,17 +99,22 @@ def _windows(cliques: Cliques, seeds: Ints, vertices: int, rng: random.Random) -
                 if other >= 0 and not taken[other]:
                     separator = int(shared[max(clique, other)])
                     heapq.heappush(frontier, (-separator * (1 + rng.random()), other))
-        yield _Window(sorted(inside), sorted(set(below) - set(inside)))
+        yield sorted(inside), sorted(set(below) - set(inside))
 
 
 def _torso(
-    graph: CompactGraph, cliques: Cliques, window: _Window, free: Ints, column: Ints, columns: int
+    graph: CompactGraph,
+    cliques: Cliques,
+    hanging: list[int],
+    free: Ints,
+    column: Ints,
+    columns: int,
 ) -> Bools:
     """The neighbours of the free vertices, by the graph's edges and by what hangs below."""
     adjacent = np.zeros((columns, columns + 1), np.bool_)  # the last column takes the outside
     ptr, entries = take_rows(graph.indptr, free)
     adjacent[row_of_entries(ptr), column[graph.indices[entries]]] = True
-    for clique in window.hanging:
+    for clique in hanging:
         first = cliques.ptr[clique]
         separator = column[cliques.members[first : first + cliques.shared[clique]]]
         adjacent[separator[:, None], separator] = True
@@ -122,7 +123,7 @@ def _torso(
 
 def _annealed(
     adjacent: Bools, objective: Objective, sweeps: int, rng: random.Random, deadline: Deadline
-) -> list[int]:
+) -> Ints:
     """Cool once, and return the best order that was met."""
     n, columns = adjacent.shape
     weight, per_bit = np.ones(columns, np.int64), 1.0
@@ -153,6 +154,5 @@ def _annealed(
         else:
             # A root of the table sizes at first, or the small ones would feel no pull.
             costs = Costs(relative ** (power if 2 * stage < stages else 1), relative, False, True)
-        with compiled_kernels():
-            anneal(tree, record, costs, part, rng.getrandbits(31))
-    return order_in(record)
+        anneal(tree, record, costs, part, rng.getrandbits(31))
+    return RootedTree(np.append(-1, record.parent + 1)).original[:0:-1] - 1  # children first
