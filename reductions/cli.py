@@ -16,8 +16,9 @@ from chordal.cli.workers import Checkpoint, Scheduler, Workers
 from chordal.core.errors import InputError, brief
 from chordal.io.graphs.reading import read_graph, what_was_read
 from chordal.io.stored.export import FORMATS, export_instance
-from chordal.io.stored.fields import naming_file, write_document
+from chordal.io.stored.fields import write_document
 from chordal.io.stored.files import format_of
+from chordal.io.text.decoding import naming_file
 from reductions.gadget import Gadget
 from reductions.independent_set import IndependentSetGadget, from_independent_set
 from reductions.lifting import lift_file, summary

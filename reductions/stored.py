@@ -13,10 +13,10 @@ from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.io.stored.fields import (
     Document,
-    array,
     check_keys,
     json_label,
-    naming_file,
+    member,
+    of_kind,
     read_labels,
     records,
     shown,
@@ -24,7 +24,7 @@ from chordal.io.stored.fields import (
 )
 from chordal.io.stored.instances import GADGET_KEY, instance_document, instance_from_document
 from chordal.io.stored.trees import distinct_ids, vertex_numbers
-from chordal.io.text.decoding import read_json
+from chordal.io.text.decoding import naming_file, read_json
 from chordal.packing.instance import Instance
 from reductions.gadget import Gadget
 from reductions.independent_set import IndependentSetGadget
@@ -123,9 +123,7 @@ def gadget_from_document(document: Any) -> Gadget:
     gadget: Gadget
     if reduction == "independent-set":
         gadget = IndependentSetGadget(_graph(source, instance), instance.compact.weights)
-        gadget.complemented = source.get("complement", False)
-        if not isinstance(gadget.complemented, bool):
-            raise InputError(f"complement must be true or false, not {shown(gadget.complemented)}")
+        gadget.complemented = member(source, "complement", bool)
     elif reduction == "matching-3d":
         gadget = from_three_dimensional_matching(label_rows(source["triples"], "triples"))
     else:
@@ -141,13 +139,13 @@ def gadget_from_document(document: Any) -> Gadget:
 def label_rows(rows: Any, place: str) -> list[list[Hashable]]:
     """The labels in a JSON array of arrays of ids."""
     return [
-        read_labels(array(row, f"{place}[{i}]"), f"{place}[{i}][{{}}]".format)
-        for i, row in enumerate(array(rows, place))
+        read_labels(of_kind(row, list, f"{place}[{i}]"), f"{place}[{i}][{{}}]".format)
+        for i, row in enumerate(of_kind(rows, list, place))
     ]
 
 
 def _graph(source: Document, instance: Instance) -> CompactGraph:
-    edges = array(source["edges"], "gadget.edges")
+    edges = of_kind(source["edges"], list, "gadget.edges")
     for position, edge in enumerate(edges):
         if type(edge) is not list or len(edge) != 2:
             raise InputError(f"gadget.edges[{position}] must be an array of two ids")

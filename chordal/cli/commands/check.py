@@ -26,7 +26,6 @@ from chordal.io.lists.plans import with_fingerprints
 from chordal.io.lists.stored import read_listed_schedule
 from chordal.io.stored.answers import decomposition_claims, read_witnesses
 from chordal.io.stored.colorings import read_coloring
-from chordal.io.stored.fields import naming_file
 from chordal.io.stored.files import (
     format_of,
     read_instance,
@@ -38,7 +37,7 @@ from chordal.io.stored.schedules import read_schedule, reading_options
 from chordal.io.stored.solutions import solution_from_document
 from chordal.io.stored.tree_files import plain_td
 from chordal.io.stored.vipr import write_proof
-from chordal.io.text.decoding import parse_json, read_text
+from chordal.io.text.decoding import naming_file, parse_json, read_text
 from chordal.io.text.unpacking import file_name
 from chordal.io.timetables import TimetableOptions, read_timetable
 from chordal.packing.inputs import plain_graph

@@ -18,7 +18,7 @@ from chordal.core.errors import Witness, counted
 from chordal.core.graph import CompactGraph
 from chordal.core.kernel import compiled_kernels
 from chordal.io.graphs.reading import iter_graphs
-from chordal.io.stored.files import json_label
+from chordal.io.stored.fields import json_label
 
 CHAIN = (*recognition.KINDS, "not-chordal")
 # A stream that is longer than this repays compiling, however small its graphs are.

@@ -98,10 +98,9 @@ def draw(
 def _read_answer(file: str, instance: Instance) -> Any:
     """The solution or the wavelengths in the file."""
     from chordal import check
-    from chordal.io.stored.fields import naming_file
     from chordal.io.stored.lists import read_list_coloring
     from chordal.io.stored.solutions import solution_from_document
-    from chordal.io.text.decoding import read_json
+    from chordal.io.text.decoding import naming_file, read_json
 
     document = read_json(file)
     with naming_file(file):

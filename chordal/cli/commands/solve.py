@@ -18,7 +18,8 @@ from chordal.io.graphs.reading import format_of
 from chordal.io.networks import open_network
 from chordal.io.requests import RequestOptions
 from chordal.io.stored.fields import Document, json_label, write_document
-from chordal.io.stored.files import read_instance, solution_document
+from chordal.io.stored.files import read_instance
+from chordal.io.stored.solutions import solution_document
 from chordal.packing.instance import Instance
 from chordal.packing.solution import Solution
 from chordal.packing.solve import solve as solve_instance

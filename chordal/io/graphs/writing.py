@@ -5,17 +5,17 @@ from __future__ import annotations
 import html
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from chordal.core.arrays import labelled
 from chordal.core.errors import InputError, brief
-from chordal.core.files import PathLike, replacing
+from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph, GraphLike, as_compact, vertex_attribute
 from chordal.io.graphs.formats import format_of
 from chordal.io.graphs.graph6 import graph6_line, sparse6_line
 from chordal.io.text.numerals import PLAIN_NUMBER
-from chordal.io.text.unpacking import extension, packing
+from chordal.io.text.unpacking import extension, write_pieces
 
 _BATCH = 100_000
 _BANNER = "%%MatrixMarket matrix coordinate pattern symmetric\n"
@@ -58,10 +58,8 @@ def write_graph(graph: GraphLike[Any], path: PathLike, format: str | None = None
         raise InputError(f"a graph is written as one of {', '.join(_WRITERS)}")
     plain, weights = as_compact(graph), vertex_attribute(graph, "weight")
     values = {**plain.attributes, "weight": weights} if weights else plain.attributes
-    pieces = _WRITERS[kind](CompactGraph(plain.indptr, plain.indices, plain.labels, values))
-    with replacing(path) as file, packing(file, path) as stream:
-        for piece in pieces:
-            stream.write(piece.encode() if isinstance(piece, str) else piece)
+    weighted = CompactGraph(plain.indptr, plain.indices, plain.labels, values)
+    write_pieces(_WRITERS[kind](weighted), path)
 
 
 def _edge_lines(graph: CompactGraph, template: str, names: Any) -> Iterator[str]:
@@ -142,11 +140,11 @@ def _names(graph: CompactGraph, allowed: str, kind: str) -> list[str]:
     return names
 
 
-_WRITERS: dict[str, Callable[[CompactGraph], Iterator[str] | list[bytes]]] = {
+_WRITERS: dict[str, Callable[[CompactGraph], Iterable[str]]] = {
     "dimacs": lambda graph: _numbered(graph, "p edge {n} {m}\n", "e {} {}\n"),
     "pace": lambda graph: _numbered(graph, "p tw {n} {m}\n", "{} {}\n"),
-    "graph6": lambda graph: [graph6_line(graph)],
-    "sparse6": lambda graph: [sparse6_line(graph)],
+    "graph6": lambda graph: [graph6_line(graph).decode()],
+    "sparse6": lambda graph: [sparse6_line(graph).decode()],
     "matrix-market": lambda graph: _numbered(graph, _BANNER + "{n} {n} {m}\n", "{1} {0}\n"),
     "graphml": _graphml,
     "gml": _gml,

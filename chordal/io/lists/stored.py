@@ -14,8 +14,8 @@ from chordal.core.arrays import Ints
 from chordal.core.errors import CheckError, InputError
 from chordal.io.lists.machines import Machines
 from chordal.io.lists.rows import machine_lists, meeting_days
-from chordal.io.stored.fields import Document, array, json_label, read_label
-from chordal.io.stored.lists import answer_document, read_answer, read_colors, table
+from chordal.io.stored.fields import Document, json_label, member, of_kind
+from chordal.io.stored.lists import answer_document, by_item, read_answer, read_colors
 from chordal.io.timetables import Timetable
 from chordal.packing.solution import Certificate
 from chordal.problems.lists.question import Terms, require_small
@@ -58,13 +58,9 @@ def read_listed_schedule(document: Document, timetable: Timetable) -> Schedule |
     optional = "machines offers earlier kept k_for_all reading"
     claims = read_answer(document, "schedule", "machine objective k", optional)
     names, rows = read_colors(document, "machines"), timetable.rows
-    offers = [_offers(own, len(names)) for own in array(document.get("offers", []), "offers")]
+    offers = [_offers(own, len(names)) for own in member(document, "offers", list)]
     allowed, required = machine_lists(timetable, Machines(names, offers))
-    row = {str(row): row for row in rows}
-    machine, earlier = (
-        {row.get(key, key): read_label(name, part) for key, name in table(document, part).items()}
-        for part in ("machine", "earlier")
-    )
+    machine, earlier = by_item(document, "machine", rows), by_item(document, "earlier", rows)
     objective = "colors" if document["objective"] == "machines" else document["objective"]
     cost = moving_costs(rows, names, earlier) if objective == "cost" else None
     options = {"closed": timetable.options.closed, "by": timetable.groups}
@@ -81,7 +77,7 @@ def read_listed_schedule(document: Document, timetable: Timetable) -> Schedule |
 
 
 def _offers(given: Any, count: int) -> list[Any]:
-    kinds = set(map(type, array(given, "an entry of offers")))
+    kinds = set(map(type, of_kind(given, list, "an entry of offers")))
     if len(given) == count and kinds <= {int, float, Decimal}:
         return [offer if type(offer) is int else float(offer) for offer in given]
     if len(given) == count and kinds == {list} and all(type(w) is str for o in given for w in o):

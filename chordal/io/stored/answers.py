@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from chordal.checking.classes.models import MODELS
 from chordal.checking.classes.witnesses import FORBIDDEN
 from chordal.core.errors import InputError, Witness, require_one_of
-from chordal.io.stored.fields import Document, array, check_keys, read_labels, shown
+from chordal.io.stored.fields import Document, check_keys, label_array, member
 
 _WITNESS = "witness_name asteroidal_triple"
 
@@ -19,7 +17,7 @@ def decomposition_claims(document: Document) -> Document:
     claims = {key: document[key] for key in figures.split()}
     require_one_of(claims["objective"], "the objective", ("width", "fill", "states"))
     if "fill" in document:
-        claims["fill"] = read_labels(array(document["fill"], "fill"), "fill[{}]".format)
+        claims["fill"] = label_array(document, "fill")
         if not all(isinstance(edge, tuple) and len(edge) == 2 for edge in claims["fill"]):
             raise InputError("fill must be an array of pairs")
     return claims
@@ -30,8 +28,7 @@ def read_witnesses(document: Document) -> list[tuple[str, Witness]]:
     required, chain = "vertices edges class witness", [*MODELS, "not-chordal"]
     check_keys(document, "the classification", required, f"{_WITNESS} classes witnesses")
     require_one_of(document["class"], "the class", chain)
-    if not isinstance(records := document.get("witnesses", {}), dict):
-        raise InputError(f"witnesses must be an object, not {shown(records)}")
+    records = member(document, "witnesses", dict)
     for kind, record in records.items():
         require_one_of(kind, "a key of witnesses", FORBIDDEN)
         check_keys(record, f"witnesses.{kind}", "witness", _WITNESS)
@@ -41,8 +38,5 @@ def read_witnesses(document: Document) -> list[tuple[str, Witness]]:
 
 
 def _witness(record: Document) -> Witness:
-    def labels(key: str) -> list[Any]:
-        return read_labels(array(record[key], key), f"{key}[{{}}]".format)
-
-    triple = tuple(labels("asteroidal_triple")) if record.get("asteroidal_triple") else None
-    return Witness(labels("witness"), record.get("witness_name"), triple)
+    triple = record.get("asteroidal_triple") and tuple(label_array(record, "asteroidal_triple"))
+    return Witness(label_array(record, "witness"), record.get("witness_name"), triple or None)

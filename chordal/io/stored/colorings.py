@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
-from chordal.core.errors import CheckError, InputError, brief
+from chordal.core.errors import CheckError, brief
 from chordal.core.numbers import whole_number
 from chordal.io.stored.fields import (
     Document,
-    array,
     check_document,
     check_keys,
     json_label,
     json_ratio,
-    read_labels,
+    label_array,
+    member,
+    of_kind,
     records,
-    shown,
 )
 from chordal.io.stored.proofs import part_document
 from chordal.io.stored.solutions import CLAIMS, NEWEST_VERSION, claims_document, read_claims
@@ -54,25 +54,15 @@ def read_coloring(
     """k, whether weights count, the coloring and the claims. ``check`` says if they are right."""
     optional = "weighted left_out guarantee"
     check_document(document, "coloring", f"k coloring {CLAIMS}", optional, NEWEST_VERSION)
-    colors, record = document["coloring"], document["certificate"]
-    if not isinstance(colors, dict):
-        raise InputError(f"coloring must be an object from vertex to color, not {shown(colors)}")
-    vertex = dict(zip(map(key_for(labels), labels), labels, strict=True))
-    coloring = {vertex.get(key, key): color for key, color in colors.items()}
-    if "left_out" in document:
-        left_out = read_labels(array(document["left_out"], "left_out"), "left_out[{}]".format)
-        if wrong := set(left_out) ^ (set(labels) - set(coloring)):
-            raise CheckError(f"left_out is wrong about {brief(min(wrong, key=str))}")
+    coloring, record = by_label(document, "coloring", labels), document["certificate"]
+    check_left_out(document, labels, coloring)
     # Without the key, as in the first release's files, only the value shows it.
     weighted = document.get("weighted", document["value"] != len(coloring))
-    if not isinstance(weighted, bool):
-        raise InputError(f"weighted must be true or false, not {shown(weighted)}")
+    of_kind(weighted, bool, "weighted")
     check_keys(record, "the certificate", "kind", "reason cliques parts")
     rows = records(record, "cliques", "vertices price")
     cliques: dict[Hashable, Hashable] = {
-        number: frozenset(read_labels(array(row["vertices"], place), f"{place}[{{}}]".format))
-        for number, row in enumerate(rows)
-        for place in [f"cliques[{number}].vertices"]
+        i: frozenset(label_array(row, "vertices", f"cliques[{i}].")) for i, row in enumerate(rows)
     }
     numbered = {key: value for key, value in record.items() if key != "cliques"}
     numbered["vertex_prices"] = [{"id": i, "price": row["price"]} for i, row in enumerate(rows)]
@@ -85,3 +75,16 @@ def key_for(labels: Sequence[Hashable]) -> Callable[[Hashable], str]:
     if len(set(map(str, labels))) == len(labels):
         return str
     return lambda label: json.dumps(json_label(label))
+
+
+def by_label(document: Document, key: str, labels: Sequence[Hashable]) -> dict[Hashable, Any]:
+    """The object under ``key``, with the labels in place of what ``key_for`` made of them."""
+    label = dict(zip(map(key_for(labels), labels), labels, strict=True))
+    return {label.get(name, name): value for name, value in member(document, key, dict).items()}
+
+
+def check_left_out(document: Document, labels: Sequence[Hashable], colored: Iterable[Any]) -> None:
+    """Refuse a list of what is left out that does not match the coloring."""
+    wrong = set(label_array(document, "left_out")) ^ set(labels).difference(colored)
+    if wrong and "left_out" in document:
+        raise CheckError(f"left_out is wrong about {brief(min(wrong, key=str))}")

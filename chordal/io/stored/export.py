@@ -5,7 +5,6 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +12,9 @@ from chordal.core.arrays import Ints, transpose
 from chordal.core.errors import InputError, brief, expect
 from chordal.core.files import PathLike
 from chordal.core.numbers import UNBOUNDED, exact_sum
-from chordal.io.stored.fields import write_pieces
 from chordal.io.stored.files import format_of
+from chordal.io.text.unpacking import write_pieces
+from chordal.packing.compact import CompactInstance
 from chordal.packing.instance import Instance, describe_object
 from chordal.packing.matrix import constraint_matrix
 
@@ -29,15 +29,26 @@ _INFINITE_COST, _HUGE_COEFFICIENT = 1e20, 1e15
 _LARGEST_EXACT = 2**53
 
 
-class _Program(NamedTuple):
-    """Column ``j`` has ``sizes[j]`` in the rows ``rows[ptr[j]:ptr[j + 1]]``."""
+class _Program:
+    """Column ``j`` has ``sizes[j]`` in the rows ``rows[ptr[j]:ptr[j + 1]]``, one an object."""
 
-    costs: list[str]
-    demands: list[int]
-    sizes: list[int]
-    capacities: list[int]
-    ptr: Ints
-    rows: Ints
+    def __init__(self, compact: CompactInstance) -> None:
+        users = compact.crossings(np.ones(len(compact.family), np.int64))
+        self.objects = np.flatnonzero((users > 0) & (compact.capacity < UNBOUNDED))
+        if (size := exact_sum(users[self.objects])) > MAX_COEFFICIENTS:
+            limit = f"more than the limit of {MAX_COEFFICIENTS:,}"
+            raise InputError(f"the program has {size:,} coefficients, {limit}")
+        units = compact.weights.units.tolist()
+        spelling = {unit: repr(float(unit * compact.weights.grain)) for unit in set(units)}
+        # GLPK refuses a program without a column or a row; the first bound then serves as one.
+        self.costs = [spelling[unit].removesuffix(".0") for unit in units] or ["0"]
+        self.demands, self.sizes = compact.demand.tolist() or [0], compact.sizes.tolist()
+        self.capacities = compact.capacity[self.objects].tolist()
+        if self.capacities:
+            self.ptr, self.rows = constraint_matrix(compact, self.objects)
+        else:
+            self.sizes, self.capacities = [1] * len(self.costs), self.demands[:1]
+            self.ptr, self.rows = np.arange(len(self.costs) + 1).clip(max=1), np.zeros(1, np.int32)
 
 
 def export_instance(instance: Instance, path: PathLike, format: str | None = None) -> None:
@@ -101,40 +112,11 @@ def export_instance(instance: Instance, path: PathLike, format: str | None = Non
     format = format_of(path, format, FORMATS, "")
     if not format:
         raise InputError(f"cannot tell the format of {path}: end the name in .lp or .mps")
-    objects = _used_objects(instance)
-    program = _program(instance, objects)
+    program = _Program(instance.compact)
     _point_out_huge_numbers(program)
-    comments = _comments(instance, objects, "\\" if format == "lp" else "*")
+    comments = _comments(instance, program.objects, "\\" if format == "lp" else "*")
     lines = chain(comments, _lp(program) if format == "lp" else _mps(program))
     write_pieces((f"{line}\n" for line in lines), path)
-
-
-def _used_objects(instance: Instance) -> Ints:
-    compact = instance.compact
-    users = compact.crossings(np.ones(len(compact.family), np.int64))
-    objects = np.flatnonzero((users > 0) & (compact.capacity < UNBOUNDED))
-    if (size := exact_sum(users[objects])) > MAX_COEFFICIENTS:
-        raise InputError(
-            f"the program has {size:,} coefficients, more than the limit of {MAX_COEFFICIENTS:,}"
-        )
-    return objects
-
-
-def _program(instance: Instance, objects: Ints) -> _Program:
-    compact = instance.compact
-    units = compact.weights.units.tolist()
-    spelling = {unit: repr(float(unit * compact.weights.grain)) for unit in set(units)}
-    costs = [spelling[unit].removesuffix(".0") for unit in units]
-    demands = compact.demand.tolist()
-    if len(objects):
-        ptr, rows = constraint_matrix(compact, objects)
-        return _Program(
-            costs, demands, compact.sizes.tolist(), compact.capacity[objects].tolist(), ptr, rows
-        )
-    # GLPK refuses a program without a row or a column, so state the first bound a second time.
-    costs, demands = costs or ["0"], demands or [0]
-    ptr = np.minimum(np.arange(len(costs) + 1), 1)
-    return _Program(costs, demands, [1] * len(costs), demands[:1], ptr, np.zeros(1, np.int32))
 
 
 def _point_out_huge_numbers(program: _Program) -> None:

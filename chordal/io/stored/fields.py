@@ -5,37 +5,29 @@ from __future__ import annotations
 import json
 import math
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Sequence
 from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
 from chordal.core.errors import InputError, brief
-from chordal.core.files import PathLike, replacing
-from chordal.io.text.unpacking import file_name, packing
+from chordal.core.files import PathLike
+from chordal.io.text.unpacking import write_pieces
 
 Document: TypeAlias = dict[str, Any]
 Place: TypeAlias = Callable[[int], str]
+Kind = TypeVar("Kind")
 
 MAX_ID_DEPTH = 32
 
+_KINDS = {dict: "an object", list: "an array", str: "a string", bool: "true or false"}
 _PLAIN_IDS = frozenset({str, int})
 _RATIO = re.compile(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
-
-
-@contextmanager
-def naming_file(path: PathLike) -> Iterator[None]:
-    """Put the file's name before each complaint about its content."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{file_name(path)}: {error}") from None
 
 
 def header(kind: str, version: int = 1) -> Document:
@@ -56,19 +48,15 @@ def check_document(
     if type(version) not in (int, float) or version < 1:
         raise InputError(f"the version must be a number from 1, not {shown(version)}")
     if version > newest:
-        raise InputError(
-            f"version {brief(version)} is newer than this release, which reads version {newest}; "
-            "upgrade chordal"
-        )
+        cause = f"version {brief(version)} is newer than this release, which reads version {newest}"
+        raise InputError(f"{cause}; upgrade chordal")
     check_keys(document, f"the {kind}", f"format version {required}", optional)
 
 
 def check_keys(record: Any, place: str, required: str, optional: str = "") -> None:
     """Refuse an unknown key before a missing one, since a misspelling is both."""
-    if not isinstance(record, dict):
-        raise InputError(f"{place} must be an object, not {shown(record)}")
     known = f"{required} {optional}".split()
-    for key in record:
+    for key in of_kind(record, dict, place):
         if key not in known:
             close = get_close_matches(key[:100].lower(), known, 1)
             hint = f"did you mean {close[0]!r}?" if close else f"its keys are {', '.join(known)}"
@@ -78,16 +66,21 @@ def check_keys(record: Any, place: str, required: str, optional: str = "") -> No
             raise InputError(f"{place} lacks the key {key!r}")
 
 
-def array(value: Any, place: str) -> list[Any]:
-    """``value``, once it is known to be a JSON array."""
-    if not isinstance(value, list):
-        raise InputError(f"{place} must be an array, not {shown(value)}")
+def of_kind(value: Any, kind: type[Kind], place: str) -> Kind:
+    """``value``, once it is known to be of that JSON type."""
+    if not isinstance(value, kind):
+        raise InputError(f"{place} must be {_KINDS[kind]}, not {shown(value)}")
     return value
+
+
+def member(record: Document, key: str, kind: type[Kind]) -> Kind:
+    """The value of that type under ``key``. If there is none, it is empty or false."""
+    return of_kind(record.get(key, kind()), kind, key)
 
 
 def records(document: Document, key: str, required: str, optional: str = "") -> list[Document]:
     """The objects in the array under ``key``, with their keys checked."""
-    rows = array(document.get(key, []), key)
+    rows = member(document, key, list)
     least, most = set(required.split()), set(f"{required} {optional}".split())
     for position, row in enumerate(rows):
         if type(row) is not dict or not least <= row.keys() <= most:
@@ -97,10 +90,8 @@ def records(document: Document, key: str, required: str, optional: str = "") -> 
 
 def shown(value: Any) -> str:
     """A JSON value in a message."""
-    if isinstance(value, dict):
-        return "an object"
-    if isinstance(value, list):
-        return "an array"
+    if type(value) in (dict, list):
+        return _KINDS[type(value)]
     return json.dumps(value) if value is None or isinstance(value, bool) else brief(value)
 
 
@@ -130,9 +121,8 @@ def read_label(value: Any, place: str, _depth: int = 0) -> Hashable:
     if type(value) is Decimal:
         return float(value)
     if type(value) is not list:
-        raise InputError(
-            f"{place} must be a string, a number or an array of them, not {shown(value)}"
-        )
+        wanted = "a string, a number or an array of them"
+        raise InputError(f"{place} must be {wanted}, not {shown(value)}")
     if _depth == MAX_ID_DEPTH:
         raise InputError(f"{place} is nested past the limit of {MAX_ID_DEPTH} arrays")
     return tuple([read_label(part, place, _depth + 1) for part in value])
@@ -146,6 +136,12 @@ def read_labels(values: list[Any], place: Place) -> list[Hashable]:
         return [read_label(value, "") for value in values]
     except InputError:  # only now is it worth spelling out each place
         return [read_label(value, place(position)) for position, value in enumerate(values)]
+
+
+def label_array(record: Document, key: str, within: str = "") -> list[Any]:
+    """The labels in the array under ``key``, if any. ``within`` leads to the record's place."""
+    place = within + key
+    return read_labels(of_kind(record.get(key, []), list, place), lambda i: f"{place}[{i}]")
 
 
 def numbered(labels: Sequence[Hashable], place: Place) -> dict[Hashable, int]:
@@ -170,24 +166,19 @@ def json_ratio(number: int | Fraction) -> int | str:
     return int(number) if number.denominator == 1 else str(number)
 
 
-def read_ratio(text: str, place: str) -> Fraction:
-    """The number that a string such as ``"3/2"`` stands for."""
-    if not _RATIO.fullmatch(text):
-        raise InputError(f'{place} must be a number or a fraction like "3/2", not {brief(text)}')
-    return Fraction(text)
+def read_ratio(value: Any, place: str) -> int | Fraction:
+    """A number exactly as it is written, or the one that a string such as ``"3/2"`` stands for."""
+    if type(value) is int:
+        return value
+    if isinstance(value, float | Decimal) or (type(value) is str and _RATIO.fullmatch(value)):
+        return Fraction(str(value))
+    raise InputError(f'{place} must be a number or a fraction like "3/2", not {shown(value)}')
 
 
 def write_document(document: Document, path: PathLike) -> None:
     """Write JSON with one record a line, which suits editors and diffs."""
     # Readers drop byte-order marks wherever they stand, so one inside a label is escaped.
     write_pieces([_laid_out(document, "").replace("\ufeff", r"\ufeff"), "\n"], path)
-
-
-def write_pieces(pieces: Iterable[str], path: PathLike) -> None:
-    """Write text in UTF-8, compressed if the name ends in gz, bz2 or xz."""
-    with replacing(path) as file, packing(file, path) as stream:
-        for piece in pieces:
-            stream.write(piece.encode("utf-8", "backslashreplace"))
 
 
 def _laid_out(value: Any, indent: str) -> str:

@@ -10,36 +10,14 @@ from chordal.core.files import PathLike
 from chordal.core.labels import Label
 from chordal.core.representation import Representation, represent
 from chordal.io.stored import tree_files
-from chordal.io.stored.fields import (
-    Document,
-    check_document,
-    header,
-    json_label,
-    naming_file,
-    records,
-    write_document,
-    write_pieces,
-)
+from chordal.io.stored.fields import Document, check_document, header, records, write_document
 from chordal.io.stored.instances import instance_document, instance_from_document
 from chordal.io.stored.solutions import solution_document, solution_from_document
 from chordal.io.stored.trees import family_document, read_subtrees, read_tree
-from chordal.io.text.decoding import read_json
-from chordal.io.text.unpacking import extension
+from chordal.io.text.decoding import naming_file, read_json
+from chordal.io.text.unpacking import extension, write_pieces
 from chordal.packing.instance import Instance
 from chordal.packing.solution import Solution
-
-__all__ = [
-    "instance_document",
-    "json_label",
-    "read_instance",
-    "read_representation",
-    "read_solution",
-    "representation_document",
-    "solution_document",
-    "write_instance",
-    "write_representation",
-    "write_solution",
-]
 
 
 def read_instance(path: PathLike) -> Instance:

@@ -17,10 +17,10 @@ from chordal.io.stored.fields import (
     check_document,
     header,
     json_ratio,
+    member,
     read_labels,
     read_ratio,
     records,
-    shown,
 )
 from chordal.io.stored.trees import family_document, read_subtrees, read_tree
 from chordal.packing.instance import Instance, build_compact, wrap_compact
@@ -49,16 +49,14 @@ def instance_document(instance: Instance) -> Document:
     units = compact.weights.units.tolist()
     spelling = {unit: _json_weight(unit * compact.weights.grain) for unit in set(units)}
     _fill(document["requests"], "weight", [spelling[unit] for unit in units], 1)
-    if compact.sized:
-        _fill(document["requests"], "size", compact.sizes.tolist(), 1)
+    _fill(document["requests"], "size", compact.sizes.tolist(), 1)
     return document
 
 
 def instance_from_document(document: Any) -> Instance:
     """The instance that a parsed file describes."""
-    check_document(
-        document, "instance", "vertices edges requests", f"root duplex {GADGET_KEY}", DUPLEX_VERSION
-    )
+    optional = f"root duplex {GADGET_KEY}"
+    check_document(document, "instance", "vertices edges requests", optional, DUPLEX_VERSION)
     vertices = records(document, "vertices", "id", "capacity")
     edges = records(document, "edges", "u v", "capacity reverse_capacity")
     requests = records(document, "requests", "id terminals", "demand weight size")
@@ -103,9 +101,7 @@ def _fill(rows: list[Document], key: str, values: list[Any], default: int) -> No
 
 
 def _is_duplex(document: Document, edges: list[Document]) -> bool:
-    duplex = document.get("duplex", False)
-    if not isinstance(duplex, bool):
-        raise InputError(f"duplex must be true or false, not {shown(duplex)}")
+    duplex = member(document, "duplex", bool)
     if duplex and document["version"] < DUPLEX_VERSION:
         raise InputError(f'duplex links need "version": {DUPLEX_VERSION}')
     for place, edge in enumerate([] if duplex else edges):

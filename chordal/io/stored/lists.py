@@ -3,27 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from chordal.checking.lists import Question
 from chordal.checking.numbers import exact
-from chordal.core.errors import CheckError, InputError, brief
+from chordal.core.errors import CheckError, InputError
 from chordal.core.numbers import whole_number
-from chordal.io.stored.colorings import key_for
+from chordal.io.stored.colorings import by_label, check_left_out, key_for
 from chordal.io.stored.fields import (
     Document,
-    array,
     check_document,
     header,
     json_label,
     json_ratio,
+    label_array,
+    member,
     read_label,
-    read_labels,
     read_ratio,
-    shown,
 )
 from chordal.io.stored.solutions import (
     CLAIMS,
@@ -37,8 +35,6 @@ from chordal.io.stored.solutions import (
 from chordal.packing.solution import Certificate, Result
 from chordal.problems.lists.question import MAX_CELLS
 from chordal.problems.lists.results import Infeasibility, ListCertificate, ListColoring
-
-_FURTHER = ("groups", "bonus", "objects", "odd_sets")
 
 
 def list_document(found: ListColoring | Infeasibility, kind: str = "list-coloring") -> Document:
@@ -88,15 +84,12 @@ def read_answer(document: Any, kind: str, keys: str, optional: str) -> Result | 
     else:
         keys, optional = f"{keys} {CLAIMS}", f"{optional} {FURTHER_CLAIMS}"
     check_document(document, kind, keys, optional, NEWEST_VERSION)
-    record = table(document, "certificate")
-    usual = {key: value for key, value in record.items() if key not in _FURTHER}
-    groups, objects, odd_sets = (
-        read_labels(array(record.get(key, []), key), f"{key}[{{}}]".format)
-        for key in ("groups", "objects", "odd_sets")
-    )
+    record, arrays = member(document, "certificate", dict), ("groups", "objects", "odd_sets")
+    groups, objects, odd_sets = (label_array(record, key) for key in arrays)
     if not all(isinstance(row, tuple) for row in (*groups, *odd_sets)):
         raise InputError("groups and odd_sets must be arrays of arrays")
-    further: list[Any] = [groups, _ratio(record.get("bonus", 0), "bonus"), objects, odd_sets]
+    further: list[Any] = [groups, read_ratio(record.get("bonus", 0), "bonus"), objects, odd_sets]
+    usual = {key: value for key, value in record.items() if key not in ("bonus", *arrays)}
     plain = read_certificate(usual, lambda name: name)
     certificate = ListCertificate(*vars(plain).values(), *further)
     if "infeasible" in document:
@@ -112,31 +105,22 @@ def read_list_coloring(
     """The result about these items. Whether it is right is for ``check`` to say."""
     optional = "colors allowed required cost left_out weighted"
     claims = read_answer(document, kind, "coloring objective k", optional)
-    item = dict(zip(map(key_for(items), items), items, strict=True))
-
-    def by_item(key: str) -> dict[Hashable, Any]:
-        given = table(document, key).items()
-        return {item.get(name, name): read_label(own, f"{key}[{name!r}]") for name, own in given}
-
-    colors, allowed, cost = read_colors(document, "colors"), by_item("allowed"), None
-    rows = by_item("cost")
+    allowed, rows = by_item(document, "allowed", items), by_item(document, "cost", items)
+    colors, cost = read_colors(document, "colors"), None
     if not all(isinstance(row, tuple) for row in (*allowed.values(), *rows.values())):
         raise InputError("allowed and cost must have an array for each vertex")
     if document["objective"] == "cost":
         if any(len(rows.get(own, ())) != len(colors) for own in items):
             raise InputError("cost needs a number for each vertex and color")
-        cost = np.array([[_ratio(x, "a cost") for x in rows[own]] for own in items], object)
+        cost = np.array([[read_ratio(x, "a cost") for x in rows[own]] for own in items], object)
         cost = cost.reshape(len(items), len(colors))
-    required = read_labels(array(document.get("required", []), "required"), "required[{}]".format)
+    required = label_array(document, "required")
     question = Question(items, colors, document["objective"], allowed, weight, cost, required)
     asked = {"question": question} | ({"network": True} if kind == "wavelengths" else {})
     if isinstance(claims, Certificate):
         return Infeasibility(asked, claims)
-    coloring = by_item("coloring")
-    if "left_out" in document:
-        left_out = read_labels(array(document["left_out"], "left_out"), "left_out[{}]".format)
-        if wrong := set(left_out) ^ (set(items) - set(coloring)):
-            raise CheckError(f"left_out is wrong about {brief(min(wrong, key=str))}")
+    coloring = by_item(document, "coloring", items)
+    check_left_out(document, items, coloring)
     return ListColoring(coloring, **claims.claims() | {"asked": asked})
 
 
@@ -146,17 +130,12 @@ def read_colors(document: Document, key: str) -> Sequence[Hashable]:
         raise InputError(f"k is past the limit of {MAX_CELLS:,}")
     if key not in document:
         return range(k)
-    if len(names := read_labels(array(document[key], key), f"{key}[{{}}]".format)) != k:
+    if len(names := label_array(document, key)) != k:
         raise CheckError(f"k is {k:,}, but {len(names):,} {key} are named")
     return names
 
 
-def table(document: Document, key: str) -> Document:
-    """The object under ``key``, which may be absent."""
-    if not isinstance(value := document.get(key, {}), dict):
-        raise InputError(f"{key} must be an object, not {shown(value)}")
-    return value
-
-
-def _ratio(value: Any, place: str) -> int | Fraction:
-    return value if type(value) is int else read_ratio(str(value), place)
+def by_item(document: Document, key: str, items: Sequence[Hashable]) -> dict[Hashable, Any]:
+    """Item -> the label that the object under ``key`` gives it."""
+    given = by_label(document, key, items).items()
+    return {item: read_label(own, f"{key}[{str(item)!r}]") for item, own in given}

@@ -6,9 +6,9 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from chordal.core.arrays import Ints
-from chordal.core.errors import InputError
 from chordal.core.numbers import whole_number
-from chordal.io.stored.fields import Document, array, check_document, json_label, read_labels, shown
+from chordal.io.stored.colorings import by_label
+from chordal.io.stored.fields import Document, check_document, json_label, label_array, member
 from chordal.io.stored.solutions import (
     NEWEST_VERSION,
     certificate_document,
@@ -37,21 +37,15 @@ def reading_options(document: Any) -> Any:
     optional = "kept k_for_all reading certificate guarantee"
     if not isinstance(document, dict) or "objective" not in document:
         check_document(document, "schedule", required, optional, NEWEST_VERSION)
-    reading = document.get("reading", {})
-    if not isinstance(reading, dict):
-        raise InputError(f"reading must be an object, not {shown(reading)}")
-    return reading.get("options", {})
+    return member(document, "reading", dict).get("options", {})
 
 
 def read_schedule(
     document: Document, rows: Sequence[Hashable]
 ) -> tuple[int, list[Hashable], dict[Hashable, Any], Result]:
     """k, the rows that are kept, the machine of each, and the claims."""
-    if not isinstance(given := document["machine"], dict):
-        raise InputError(f"machine must be an object from row to machine, not {shown(given)}")
-    row = {str(row): row for row in rows}
-    machine = {row.get(key, key): number for key, number in given.items()}
-    kept = read_labels(array(document.get("kept", list(machine)), "kept"), "kept[{}]".format)
+    machine = by_label(document, "machine", rows)
+    kept = label_array(document, "kept") if "kept" in document else list(machine)
     # The first release stored no certificate, which leaves its bound unverified.
     claims = read_claims({"certificate": {"kind": "theorem"}} | document, lambda row: row)
     return whole_number(document["k"], "k"), kept, machine, claims

@@ -8,16 +8,16 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from chordal.core.errors import CheckError, InputError, brief
+from chordal.core.errors import CheckError, InputError, brief, require_one_of
 from chordal.core.numbers import whole_number
 from chordal.io.stored.fields import (
     Document,
-    array,
     check_document,
     check_keys,
     header,
     json_label,
     json_ratio,
+    member,
     numbered,
     parsed,
     read_label,
@@ -35,7 +35,6 @@ from chordal.packing.solution import RECHECKED, TRUSTED, Certificate, Result, So
 _KEYS = "served_keys"
 _OPTIONAL = f"{_KEYS} guarantee upgrades"
 CLAIMS = "value upper_bound optimal method certificate"
-_KINDS = (*RECHECKED, *TRUSTED)
 # The version that brought the kind "proof".
 PROOF_VERSION = 2
 # The keys that only some results have, and the version that brought them.
@@ -92,10 +91,8 @@ def claims_document(kind: str, result: Result) -> Document:
 
 def read_claims(document: Document, label: Callable[[Hashable], Hashable]) -> Result:
     """The keys ``CLAIMS`` of a checked document. ``label`` turns each id into a vertex."""
-    for key in ("optimal", "minimise"):
-        if not isinstance(document.get(key, False), bool):
-            raise InputError(f"{key} must be true or false, not {shown(document[key])}")
-    minimise, lower = document.get("minimise", False), document.get("lower_bound")
+    optimal, minimise = member(document, "optimal", bool), member(document, "minimise", bool)
+    lower = document.get("lower_bound")
     if not minimise and lower not in (None, document["value"]):
         raise CheckError("the lower bound of a maximum must be its value")
     certificate = read_certificate(document["certificate"], label)
@@ -104,8 +101,8 @@ def read_claims(document: Document, label: Callable[[Hashable], Hashable]) -> Re
     return Result(
         _number(document["value"], "value"),
         _number(document["upper_bound"], "upper_bound"),
-        document["optimal"],
-        _text(document["method"], "method"),
+        optimal,
+        member(document, "method", str),
         certificate,
         minimise=minimise,
         lower_bound=_number(lower, "lower_bound") if minimise else None,
@@ -116,9 +113,7 @@ def read_claims(document: Document, label: Callable[[Hashable], Hashable]) -> Re
 def served_in_document(document: Any, instance: Instance | None = None) -> dict[Hashable, int]:
     """The units of each request in a solution file, which need not make any claim about them."""
     check_document(document, "solution", "served", f"{CLAIMS} {_OPTIONAL}", NEWEST_VERSION)
-    served = document["served"]
-    if not isinstance(served, dict):
-        raise InputError(f"served must be an object from request to units, not {shown(served)}")
+    served = member(document, "served", dict)
     labels: list[Hashable] = list(served)
     if _KEYS in document:
         if document[_KEYS] != "json":
@@ -126,10 +121,8 @@ def served_in_document(document: Any, instance: Instance | None = None) -> dict[
         labels = list(map(_label_for, served))
     elif instance is not None:
         known = set(instance.labels)
-        spelled = {key: _label_for(key) for key in served if key not in known}
-        labels = [
-            spelled[key] if key in spelled and spelled[key] in known else key for key in served
-        ]
+        spelled = {key: own for key in served.keys() - known if (own := _label_for(key)) in known}
+        labels = [spelled.get(key, key) for key in served]
     keys = list(served)
     numbered(labels, lambda i: f"served[{brief(keys[i])}]")
     units = map(_units, served.values(), labels)
@@ -183,13 +176,10 @@ def certificate_document(certificate: Certificate, name: Callable[[Hashable], An
 def read_certificate(record: Any, label: Callable[[Hashable], Hashable]) -> Certificate:
     """The certificate that a record describes. ``label`` turns each id into a vertex."""
     check_keys(record, "the certificate", "kind", "reason vertex_prices edge_prices parts")
-    if record["kind"] not in _KINDS:
-        raise InputError(
-            f"the certificate's kind is {shown(record['kind'])}, not one of {', '.join(_KINDS)}"
-        )
+    require_one_of(record["kind"], "the certificate's kind", (*RECHECKED, *TRUSTED))
     if "parts" in record and record["kind"] != "proof":
         raise InputError(f"a certificate of the kind {record['kind']} has no parts")
-    parts = array(record.get("parts", []), "parts")
+    parts = member(record, "parts", list)
     vertex_rows = records(record, "vertex_prices", "id price")
     edge_rows = records(record, "edge_prices", "u v price")
     vertices = read_labels([row["id"] for row in vertex_rows], "vertex_prices[{}].id".format)
@@ -200,22 +190,14 @@ def read_certificate(record: Any, label: Callable[[Hashable], Hashable]) -> Cert
         record["kind"],
         _prices(list(map(label, vertices)), vertex_rows, "vertex_prices"),
         _prices([(label(u), label(v)) for u, v in edges], edge_rows, "edge_prices"),
-        _text(record.get("reason", ""), "the certificate's reason"),
+        member(record, "reason", str),
         tuple(read_part(part, f"parts[{i}]", label) for i, part in enumerate(parts)),
     )
 
 
 def _prices(objects: list[Any], rows: list[Document], key: str) -> dict[Any, int | Fraction]:
-    prices = {}
-    for item, position in numbered(objects, lambda i: f"{key}[{i}]").items():
-        price = rows[position]["price"]
-        if isinstance(price, float | Decimal):
-            price = Fraction(str(price))
-        elif type(price) is not int:
-            text = price if type(price) is str else shown(price)
-            price = read_ratio(text, f"{key}[{position}].price")
-        prices[item] = price
-    return prices
+    positions = numbered(objects, lambda i: f"{key}[{i}]").items()
+    return {item: read_ratio(rows[i]["price"], f"{key}[{i}].price") for item, i in positions}
 
 
 def _number(value: Any, place: str) -> int | float:
@@ -227,9 +209,3 @@ def _number(value: Any, place: str) -> int | float:
     if value != int(value):
         raise InputError(f"{place} has more digits than a float holds: {brief(str(value))}")
     return int(value)
-
-
-def _text(value: Any, place: str) -> str:
-    if not isinstance(value, str):
-        raise InputError(f"{place} must be a string, not {shown(value)}")
-    return value

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,10 +16,9 @@ from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.core.representation import Representation, bag_rows
 from chordal.io.graphs.reading import read_graph
-from chordal.io.stored.fields import array, json_label, naming_file, numbered, parsed, read_label
+from chordal.io.stored.fields import json_label, numbered, of_kind, parsed, read_label
 from chordal.io.stored.trees import simple_graph, stored_edges, vertex_ids
-from chordal.io.text.decoding import line_error, read_text
-from chordal.io.text.unpacking import file_name
+from chordal.io.text.decoding import naming_file, read_text
 
 # Starts the comments that hold what the .td format has no place for.
 _NOTE = "c chordal"
@@ -52,29 +50,32 @@ def to_td(rep: Representation) -> str:
 
 def read_td(path: PathLike) -> Representation:
     """The representation whose tree vertices hold the bags of a PACE tree decomposition."""
-    content = _parsed_td(read_text(path), path)
+    td = _Decomposition(read_text(path), path)
     with naming_file(path):
-        return content.representation()
+        td.check_sizes(InputError)
+        names = td.labels("bag", len(td.bags) or 1)
+        subtrees = {v: [names[bag - 1] for bag in bags] for v, bags in td.subtrees().items()}
+        lines, ends = list(td.edges), np.array(list(td.edges.values()), np.int32) - 1
+        tree = simple_graph(ends, names, lambda i: f"the edge on line {lines[i]}")
+        if td.root is not None and not 1 <= td.root <= len(names):
+            raise InputError(f"the root {td.root} is not a bag")
+        return Representation(tree, subtrees, None if td.root is None else names[td.root - 1])
 
 
 def plain_td(text: str, path: PathLike, labels: Sequence[Hashable]) -> PlainModel:
     """A PACE tree decomposition as it stands, for the checker, with the graph's own labels."""
-    content = _parsed_td(text, path)
-    if (flaw := content.false_size()) is not None:
-        raise CheckError(flaw)
-    with naming_file(path):
-        vertices = content.labels("vertex", len(set().union(*content.bags.values())))
+    td = _Decomposition(text, path)
+    td.check_sizes(CheckError)
     # Another program knows the graph's vertex "7" as 7.
     known, spelled = set(labels), {str(label): label for label in labels}
-    vertices = [v if v in known else spelled.get(str(v), v) for v in vertices]
     subtrees: dict[Hashable, list[int]] = {}
-    for bag, members in content.bags.items():
-        for member in members:
-            subtrees.setdefault(vertices[member - 1], []).append(bag)
-    bags = sorted(content.bags, key=lambda bag: bag != content.root) or [1]
-    if len(content.edges) != len(bags) - 1:
-        raise CheckError(f"{len(content.edges):,} edges cannot form a tree on {len(bags):,} bags")
-    ends = [end for edge in content.edges.values() for end in edge]
+    with naming_file(path):
+        for v, bags in td.subtrees().items():
+            subtrees.setdefault(v if v in known else spelled.get(str(v), v), []).extend(bags)
+    bags = sorted(td.bags, key=lambda bag: bag != td.root) or [1]
+    if len(td.edges) != len(bags) - 1:
+        raise CheckError(f"{len(td.edges):,} edges cannot form a tree on {len(bags):,} bags")
+    ends = [end for edge in td.edges.values() for end in edge]
     return PlainModel(PlainGraph(bags, ends), subtrees)
 
 
@@ -106,7 +107,7 @@ def read_graphml(path: PathLike) -> Representation:
         subtrees: dict[Hashable, list[Hashable]] = {}
         for node in graph.labels:
             place = f"node {brief(node)}"
-            bag = array(attribute(node, "bag"), f"the bag of {place}")
+            bag = of_kind(attribute(node, "bag"), list, f"the bag of {place}")
             labels.append(read_label(attribute(node, "label"), f"the label of {place}"))
             for member in bag:
                 vertex = read_label(member, f"a member of the bag of {place}")
@@ -120,18 +121,6 @@ def read_graphml(path: PathLike) -> Representation:
         return Representation(tree, subtrees, roots[0] if roots else None)
 
 
-def _parsed_td(text: str, path: PathLike) -> _Decomposition:
-    content = _Decomposition()
-    for number, line in enumerate(text.split("\n"), 1):
-        try:
-            content.take(line.strip(), number)
-        except InputError as error:
-            raise line_error(file_name(path), number, error) from None
-    if content.sizes is None:
-        raise InputError(f"{file_name(path)}: there is no line 's td BAGS LARGEST VERTICES'")
-    return content
-
-
 def _numbering(ids: list[Any]) -> list[int]:
     """The positions that get the numbers 1, 2, ... Ids that are those numbers keep them."""
     if all(type(item) is int for item in ids):
@@ -141,86 +130,73 @@ def _numbering(ids: list[Any]) -> list[int]:
     return list(range(len(ids))) if -1 in order else order
 
 
-@dataclass
 class _Decomposition:
-    """A .td file, taken in line by line."""
+    """The content of a .td file. ``edges`` go by their lines, and ``notes`` hold the labels."""
 
-    sizes: list[int] | None = None
-    bags: dict[int, list[int]] = field(default_factory=dict)
-    edges: dict[int, list[int]] = field(default_factory=dict)  # by line number
-    notes: dict[tuple[str, int], Hashable] = field(default_factory=dict)
-    root: int | None = None
+    def __init__(self, text: str, path: PathLike) -> None:
+        self.sizes: list[int] = []
+        self.bags: dict[int, list[int]] = {}
+        self.edges: dict[int, list[int]] = {}
+        self.notes: dict[tuple[str, int], Hashable] = {}
+        self.root: int | None = None
+        with naming_file(path) as at:
+            for at.line, line in enumerate(map(str.strip, text.split("\n")), 1):
+                if line.startswith(_NOTE):
+                    self._take_note(line.split(None, 4)[2:])
+                elif line and line[0] != "c":
+                    self._take(line, at.line)
+        if not self.sizes:
+            raise InputError(f"{at.name}: there is no line 's td BAGS LARGEST VERTICES'")
 
-    def take(self, line: str, number: int) -> None:
-        if not line or line[0] == "c":
-            if line.startswith(_NOTE):
-                self._take_note(line.split(None, 4)[2:])
-            return
+    def _take(self, line: str, number: int) -> None:
         words = line.split()
-        if self.sizes is None:
+        if not self.sizes:
             if words[:2] != ["s", "td"] or len(words) != 5:
                 raise InputError(f"expected 's td BAGS LARGEST VERTICES', not {brief(line)}")
-            self.sizes = _integers(words[2:])
+            self.sizes = list(map(_integer, words[2:]))
         elif words[0] == "b" and len(words) > 1:
-            (bag,) = _within(words[1:2], self.sizes[0], "bag")
-            if bag in self.bags:
+            if (bag := _integer(words[1], "bag", self.sizes[0])) in self.bags:
                 raise InputError(f"bag {bag} is given twice")
-            self.bags[bag] = _within(words[2:], self.sizes[2], "vertex")
+            self.bags[bag] = [_integer(word, "vertex", self.sizes[2]) for word in words[2:]]
         elif len(words) == 2:
-            self.edges[number] = _within(words, self.sizes[0], "bag")
+            self.edges[number] = [_integer(word, "bag", self.sizes[0]) for word in words]
         else:
             raise InputError(f"expected a bag 'b I V...' or an edge 'I J', not {brief(line)}")
 
     def _take_note(self, words: list[str]) -> None:
         if len(words) == 2 and words[0] == "root":
-            (self.root,) = _integers(words[1:])
+            self.root = _integer(words[1])
         elif len(words) == 3 and words[0] in ("vertex", "bag"):
             label = read_label(parsed(words[2], "the label"), "the label")
-            self.notes[words[0], _integers(words[1:2])[0]] = label
+            self.notes[words[0], _integer(words[1])] = label
 
-    def false_size(self) -> str | None:
-        """What the line 's td' gets wrong."""
+    def check_sizes(self, error: type[Exception]) -> None:
+        """Raise ``error`` for what the line 's td' gets wrong."""
         bags = self.bags.values()
         found = len(bags), max((len(set(bag)) for bag in bags), default=0), len(set().union(*bags))
         nouns = "bags", "vertices in the largest bag", "vertices in all bags together"
-        for noun, stated, count in zip(nouns, self.sizes or (), found, strict=True):
+        for noun, stated, count in zip(nouns, self.sizes, found, strict=True):
             if stated != count:
-                return f"the 's td' line states {stated:,} {noun}, but there are {count:,}"
-        return None
+                raise error(f"the 's td' line states {stated:,} {noun}, but there are {count:,}")
 
-    def representation(self) -> Representation:
-        if (flaw := self.false_size()) is not None:
-            raise InputError(flaw)
-        names = self.labels("bag", len(self.bags) or 1)
-        vertices = self.labels("vertex", len(set().union(*self.bags.values())))
-        subtrees: dict[Hashable, list[Hashable]] = {vertex: [] for vertex in vertices}
+    def subtrees(self) -> dict[Hashable, list[int]]:
+        """Label -> the bags that hold the vertex, once the sizes are checked."""
+        holding: list[list[int]] = [[] for _ in range(self.sizes[2])]
         for bag, members in self.bags.items():
             for member in members:
-                subtrees[vertices[member - 1]].append(names[bag - 1])
-        lines, ends = list(self.edges), np.array(list(self.edges.values()), np.int32) - 1
-        tree = simple_graph(ends, names, lambda i: f"the edge on line {lines[i]}")
-        if self.root is not None and not 1 <= self.root <= len(names):
-            raise InputError(f"the root {self.root} is not a bag")
-        return Representation(tree, subtrees, None if self.root is None else names[self.root - 1])
+                holding[member - 1].append(bag)
+        return dict(zip(self.labels("vertex", len(holding)), holding, strict=True))
 
     def labels(self, noun: str, count: int) -> list[Hashable]:
         labels = [self.notes.get((noun, number), number) for number in range(1, count + 1)]
-        numbered(labels, lambda i: f"the label of {noun} {i + 1}")
-        return labels
+        return list(numbered(labels, lambda i: f"the label of {noun} {i + 1}"))
 
 
-def _integers(words: Iterable[str]) -> list[int]:
-    numbers = []
-    for word in words:
-        if not (word.isascii() and word.isdigit() and len(word) < 10):
-            raise InputError(f"expected a whole number of at most 9 digits, not {brief(word)}")
-        numbers.append(int(word))
-    return numbers
-
-
-def _within(words: Iterable[str], count: int, noun: str) -> list[int]:
-    numbers = _integers(words)
-    for number in numbers:
-        if not 1 <= number <= count:
-            raise InputError(f"{noun} {number} is outside 1..{count}")
-    return numbers
+def _integer(word: str, noun: str = "", count: int = 0) -> int:
+    """A whole number. That of a ``noun`` runs from 1 to ``count``."""
+    if not (word.isascii() and word.isdigit() and len(word) < 10):
+        raise InputError(f"expected a whole number of at most 9 digits, not {brief(word)}")
+    number = int(word)
+    if noun and not 1 <= number <= count:
+        raise InputError(f"{noun} {number} is outside 1..{count}")
+    return number

@@ -16,9 +16,9 @@ from chordal.core.tree import RootedTree
 from chordal.io.stored.fields import (
     Document,
     Place,
-    array,
     json_label,
     numbered,
+    of_kind,
     read_label,
     read_labels,
 )
@@ -80,7 +80,7 @@ def read_subtrees(
     for position, row in enumerate(rows):
         if type(row) is not list or not row:
             place = f"{key}[{position}].terminals"
-            array(row, place)
+            of_kind(row, list, place)
             raise InputError(f"{place} is empty; {brief(labels[position])} needs a vertex")
     ptr = pointers(list(map(len, rows)))
 
@@ -106,10 +106,8 @@ def vertex_numbers(ids: list[Any], index: dict[Hashable, int], place: Place) -> 
     try:
         return np.fromiter(map(index.__getitem__, labels), np.int32, len(labels))
     except KeyError as error:
-        unknown = error.args[0]
-        raise InputError(
-            f"{place(labels.index(unknown))} is {brief(unknown)}, which is not among the vertices"
-        ) from None
+        where, unknown = place(labels.index(error.args[0])), brief(error.args[0])
+        raise InputError(f"{where} is {unknown}, which is not among the vertices") from None
 
 
 def simple_graph(ends: Ints, labels: Sequence[Hashable], place: Place) -> CompactGraph:

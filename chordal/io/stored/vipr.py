@@ -16,7 +16,7 @@ from chordal.checking.proof import Branch, Leaf, Part
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, NotApplicableError
 from chordal.core.files import PathLike
-from chordal.io.stored.fields import write_pieces
+from chordal.io.text.unpacking import write_pieces
 from chordal.problems.evidence import report_on
 
 MAX_COEFFICIENTS = 20_000_000
@@ -163,10 +163,8 @@ class _Derivation:
             last = self.derive(weight, bound, terms, scale)
             while path and (first := path[-1][-1]):
                 j, _, lower, *_ = path.pop()
-                reason, bound = (
-                    f"uns {first[0]} {first[1]} {last} {self.lower[j]}",
-                    max(bound, first[2]),
-                )
+                reason = f"uns {first[0]} {first[1]} {last} {self.lower[j]}"
+                bound = max(bound, first[2])
                 last, self.lower[j] = self.add("L", bound, _listed(weight), reason), lower
             if path:
                 j, at_most, lower, upper, _ = path.pop()

@@ -57,6 +57,11 @@ class Place(AbstractContextManager["Place"]):
             raise line_error(self.name, self.line, error) from None
 
 
+def naming_file(path: PathLike) -> Place:
+    """A context that puts the file's name before each complaint about its content."""
+    return Place(file_name(path))
+
+
 def line_numbers(text: str, starts: list[int]) -> list[int]:
     """The line of each of some rising places in a text."""
     feeds = (text.count("\n", *span) for span in pairwise([0, *starts]))

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from chordal.core.errors import InputError
-from chordal.core.files import PathLike
+from chordal.core.files import PathLike, replacing
 
 MAX_BYTES = 2**31
 # An archive may unpack to this allowance plus this multiple of its own size.
@@ -89,6 +89,12 @@ def packing(file: IO[bytes], path: PathLike) -> Any:
     if packer is gzip:  # without a name or a time, so that equal content gives equal files
         return gzip.GzipFile("", "wb", fileobj=file, mtime=0)
     return packer.open(file, "wb") if packer else nullcontext(file)
+
+
+def write_pieces(pieces: Iterable[str], path: PathLike) -> None:
+    """Write text in UTF-8, compressed if the name ends in gz, bz2 or xz."""
+    with replacing(path) as file, packing(file, path) as stream:
+        stream.writelines(piece.encode("utf-8", "backslashreplace") for piece in pieces)
 
 
 def check_ratio(unpacked: int, packed: int, name: str) -> None:
