@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
+from chordal.io.tables.account import Account, judge, report
 from chordal.io.tables.labels import label_column, row_names
 from chordal.io.tables.reading import Table, header_where, read_table, uncommented
-from chordal.io.text.names import has_word, matching_columns, tidy
+from chordal.io.text.names import tidy, titled_columns, worded_columns
 from chordal.io.text.numerals import Number, chosen_mark
 
-_SOURCES = ("source", "src", "from", "origin")
-_TARGETS = ("target", "dst", "destination", "to")
-_TARGET_LISTS = ("targets", "destinations", "terminals")
+_ENDS = {
+    "source": ("source", "src", "from", "origin"),
+    "target": ("target", "dst", "destination", "to"),
+    "targets": ("targets", "destinations", "terminals"),
+}
 _DEMAND_WORDS = {
     *("demand", "demands", "bandwidth", "bw", "bitrate", "datarate", "throughput", "traffic"),
     *("bps", "kbps", "mbps", "gbps", "kbit", "mbit", "gbit"),
@@ -40,12 +43,10 @@ class RequestOptions:
 
 @dataclass(frozen=True)
 class Requests:
-    """Request -> terminals, with the amounts, titles and lines in the same order."""
+    """Request -> terminals, with the titles, lines and amounts, such as "size", in that order."""
 
     terminals: dict[Hashable, list[Hashable]]
-    demand: Sequence[Number] | int
-    weight: Sequence[Number] | int
-    size: Sequence[Number] | int
+    amounts: dict[str, list[Number]]
     titles: list[str] | None
     lines: Sequence[int]
     roles: dict[str, list[int]]
@@ -67,8 +68,10 @@ class VertexNames:
         self._by_id, self._by_label = _places(ids), _places(labels)
         self._found: dict[str, Hashable] = {}
 
-    def __contains__(self, name: str) -> bool:
-        return name in self._found or bool(self._candidates(name))
+    def vertices(self, cell: str) -> list[Hashable]:
+        """The vertices in a cell. Bars part them, unless the whole is a name."""
+        parts = cell.split("|") if "|" in cell and not self._candidates(cell) else [cell]
+        return [self.vertex(part) for part in parts if part.strip()]
 
     def vertex(self, name: str) -> Hashable:
         """The one vertex that answers to the name."""
@@ -95,87 +98,71 @@ class VertexNames:
 
 def read_requests(path: PathLike, names: VertexNames, options: RequestOptions) -> Requests:
     """The requests of a table. Without an ``id`` column they are numbered from 0."""
-    table = read_table(
-        path,
-        lambda rows: header_where(_is_header)(uncommented(rows)),
-        options.sheet,
-        separator=options.separator,
-    )
-    source, target, targets = (table.find(t) for t in (_SOURCES, _TARGETS, _TARGET_LISTS))
-    if not _is_header(list(table.header)):
-        raise InputError(
-            f"{table.name} needs the columns source and target, or targets; {table.choices()}"
-        )
-    if options.duplex and source is None:
+    table = read_table(path, _find_header, options.sheet, separator=options.separator)
+    ends = {role: table.find(titles) for role, titles in _ENDS.items()}
+    if not _is_header(table.header):
+        wanted = "the columns source and target, or targets"
+        raise InputError(f"{table.name} needs {wanted}; {table.choices()}")
+    if options.duplex and ends["source"] is None:
         table.note(None, "there is no column source, so each request leads from its first vertex")
-    key = table.find(["id"])
-    demand, weight, size = _amount_columns(table, options)
-    label = label_column(table, options.label, [source, target, targets, demand, weight, size])
-    parts = {"source": source, "target": target, "targets": targets, "demand": demand}
-    parts |= {"weight": weight, "size": size, "id": key, "name": None if label == key else label}
+    key, counting = table.find(["id"]), _amount_columns(table, options)
+    label = label_column(table, options.label, [*ends.values(), *counting.values()])
+    parts = {**ends, **counting, "id": key, "name": None if label == key else label}
     roles = {role: [column] for role, column in parts.items() if column is not None}
-    wanted = [column for (column,) in roles.values()]
-    _point_out_unused(table, wanted)
-    lines, found = table.columns(wanted)
-    cells = dict(zip(wanted, found, strict=True))
+    used = [column for (column,) in roles.values()]
+    report(judge(_account(table, used)), table.name, table.line_word)
+    lines, found = table.columns(used)
+    cells = dict(zip(used, found, strict=True))
 
-    def vertices(column: int | None, required: bool) -> list[list[Hashable]]:
-        if column is None:
+    def vertices(role: str) -> list[list[Hashable]]:
+        if (column := ends[role]) is None:
             return [[] for _ in lines]
-        return table.converted(column, cells[column], lines, _vertex_reader(names, required))
+        return table.converted(column, cells[column], lines, names.vertices)
 
-    def amounts(column: int | None) -> Sequence[Number] | int:
-        if column is None:
-            return 1
+    def amounts(column: int) -> list[Number]:
         if "" in cells[column]:
             line = lines[cells[column].index("")]
             table.note(line, f"{table.title(column)}: an empty cell counts as 1")
-        numeric = [cells[c] for c in (demand, weight, size) if c is not None]
-        filled = [cell or "1" for cell in cells[column]]
-        values = table.numbers(column, filled, lines, chosen_mark(options.decimal), numeric)
-        table.check_amounts(column, values, lines, whole=column in (demand, size))
+        filled, others = [c or "1" for c in cells[column]], [cells[c] for c in counting.values()]
+        values = table.numbers(column, filled, lines, chosen_mark(options.decimal), others)
+        whole = column in (counting.get("demand"), counting.get("size"))
+        table.check_amounts(column, values, lines, whole)
         return values
 
-    sides = vertices(source, True), vertices(target, False), vertices(targets, False)
     rows = []
-    for line, first, second, more in zip(lines, *sides, strict=True):
+    for line, first, second, more in zip(lines, *map(vertices, ends), strict=True):
+        if "source" in roles and not first:
+            raise table.error(line, "the request has no source")
         if not second and not more:
             raise table.error(line, "the request has no target")
         if options.duplex and len(first) > 1:
             raise table.error(line, "with duplex links a request has one source")
         rows.append(first + second + more)
-    named = [] if key is None else cells[key]
-    ids = _checked_ids(table, named, lines) if any(named) else range(len(lines))
-    terminals = dict(zip(ids, rows, strict=True))
+    ids: Sequence[Hashable] = range(len(lines))
+    if key is not None and any(cells[key]):
+        table.check_keys(key, ids := list(map(str, cells[key])), lines, "id")
+    numbers = {role: amounts(column) for role, column in counting.items()}
     titles = None if label is None else cells[label]
-    return Requests(
-        terminals, amounts(demand), amounts(weight), amounts(size), titles, lines, roles, table
-    )
+    return Requests(dict(zip(ids, rows, strict=True)), numbers, titles, lines, roles, table)
 
 
-def _amount_columns(
-    table: Table, options: RequestOptions
-) -> tuple[int | None, int | None, int | None]:
-    """The columns of the demand, the weight and the size."""
-    given = {"--demand": options.demand, "--weight": options.weight, "--size": options.size}
-    demand, weight, size = (
-        None if title is None or table.declines(title) else table.column(title, flag)
-        for flag, title in given.items()
-    )
-    if options.weight is None and (titled := table.find(["weight"])) not in (demand, size):
-        weight = titled
+def _amount_columns(table: Table, options: RequestOptions) -> dict[str, int]:
+    """The columns of the demand, the weight and the size, as far as there are any."""
+    given = {"demand": options.demand, "weight": options.weight, "size": options.size}
+    found = {role: table.chosen(title, f"--{role}") for role, title in given.items()}
+    if options.weight is None and (titled := table.find(["weight"])) not in found.values():
+        found["weight"] = titled
     if options.demand is None:
-        demand = _demand_column(table, taken=(weight, size))
-    return demand, weight, size
+        found["demand"] = _demand_column(table, taken=found.values())
+    return {role: column for role, column in found.items() if column is not None}
 
 
-def _demand_column(table: Table, taken: Sequence[int | None]) -> int | None:
+def _demand_column(table: Table, taken: Collection[int | None]) -> int | None:
     if (titled := table.find(["demand"])) is not None:
         return None if titled in taken else titled
     free = [column for column in _numeric_columns(table) if column not in taken]
-    worded = [c for c in free if has_word(table.header[c], _DEMAND_WORDS)]
-    alike = [c for title in _DEMAND_TITLES for c in matching_columns(table.header, title)]
-    found = worded or [column for column in free if column in alike]
+    found = [c for c in free if c in worded_columns(table.header, _DEMAND_WORDS)]
+    found = found or [c for c in free if c in titled_columns(table.header, _DEMAND_TITLES)]
     if len(found) > 1:
         titles = brief_list([table.header[column] for column in found], " or ")
         raise InputError(f"{table.name}: the demand could be {titles}; choose with --demand")
@@ -189,45 +176,21 @@ def _numeric_columns(table: Table) -> list[int]:
     return sorted(column for column in counting if table.heading(column))
 
 
-def _point_out_unused(table: Table, used: Sequence[int]) -> None:
+def _account(table: Table, used: Sequence[int]) -> Account:
     unused = [i for i, title in enumerate(table.header) if title and i not in used]
-    if unused:
-        titles = brief_list([table.header[column] for column in unused])
-        counting = set(unused) & set(_numeric_columns(table))
-        advice = "; see --demand, --weight and --size" if counting else ""
-        table.note(None, f"no use is made of {titles}{advice}")
-    for line, cells in table.above()[:-1]:
-        if len(cells) == len(table.header) > 2 and not cells[0].startswith("#"):
-            table.note(line, "the row stands above the header, and is not read")
-            break
+    advice = "; see --demand, --weight and --size" * bool({*unused} & {*_numeric_columns(table)})
+    full = (row for row in table.above()[:-1] if len(row[1]) == len(table.header) > 2)
+    ignored = [(line, " ".join(cells)) for line, cells in full if not cells[0].startswith("#")]
+    return Account(header=table.header, unused=unused, advice=advice, ignored=ignored)
 
 
-def _is_header(row: list[str]) -> bool:
-    def has(titles: Iterable[str]) -> bool:
-        return any(matching_columns(row, title) for title in titles)
-
-    return has(_TARGET_LISTS) or (has(_SOURCES) and has(_TARGETS))
+def _find_header(rows: list[list[str]]) -> tuple[list[str], int] | None:
+    return header_where(_is_header)(uncommented(rows))
 
 
-def _vertex_reader(names: VertexNames, required: bool) -> Callable[[str], list[Hashable]]:
-    def read(cell: str) -> list[Hashable]:
-        parts = cell.split("|") if "|" in cell and cell not in names else [cell]
-        found = [names.vertex(part) for part in parts if part.strip()]
-        if required and not found:
-            raise InputError("the cell is empty")
-        return found
-
-    return read
-
-
-def _checked_ids(table: Table, cells: Sequence[str], lines: Sequence[int]) -> Sequence[Hashable]:
-    seen: dict[str, int] = {}
-    for line, cell in zip(lines, cells, strict=True):
-        if not cell:
-            raise table.error(line, "the request has no id")
-        if seen.setdefault(str(cell), line) != line:
-            raise table.error(line, f"an earlier request has the id {brief(cell)} too")
-    return list(seen)
+def _is_header(row: Sequence[str]) -> bool:
+    source, target, targets = (titled_columns(row, titles) for titles in _ENDS.values())
+    return bool(targets or (source and target))
 
 
 def _places(names: Iterable[object]) -> dict[str, list[tuple[int, str]]]:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
-from chordal.core.errors import InputError
+from chordal.core.errors import InputError, brief_list
 from chordal.io.text.names import tidy
 from chordal.problems.lists.question import unknown
 
@@ -52,14 +52,11 @@ def completed(named: Iterable[str], count: int | None, noun: str) -> Sequence[Ha
         if count is not None and names[0] > 0 and names[-1] == count:
             return list(range(1, count + 1))
     if count is not None and count < len(names):
-        raise InputError(f"-k is {count:,}, but {len(names):,} {noun}s are named: {_few(names)}")
+        found = f"{len(names):,} {noun}s are named: {brief_list(names)}"
+        raise InputError(f"-k is {count:,}, but {found}")
     more = 0 if count is None else count - len(names)
     fresh = (number for number in range(more + len(names)) if str(number) not in spelled)
     return [*names, *(next(fresh) for _ in range(more))]
-
-
-def _few(names: Sequence[Any]) -> str:
-    return ", ".join(map(repr, names[:12])) + ", ..." * (len(names) > 12)
 
 
 def _whole(text: str) -> str:

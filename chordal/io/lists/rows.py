@@ -4,24 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from functools import cache
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from chordal.core.errors import InputError, brief
-from chordal.io.lists.machines import Machines, meeting, read_needs
+from chordal.io.lists.machines import Machines, meeting
 from chordal.io.lists.names import ANY, name_finder, parted
 from chordal.io.text.names import tidy
-from chordal.io.text.numerals import chosen_mark
 from chordal.io.timetables import Timetable
 from chordal.problems.weekdays import weekday_reader
-
-
-class Lists(NamedTuple):
-    """The arguments of ``schedule``, by the numbers of the rows. A fixed row is required."""
-
-    allowed: dict[int, tuple[Hashable, ...]]
-    required: list[int]
 
 
 def columns_of(timetable: Timetable, role: str) -> list[tuple[int, list[str]]]:
@@ -34,15 +27,13 @@ def named_machines(timetable: Timetable) -> list[str]:
     """The names in the columns of allowed and fixed machines."""
     lists = (cell for _, cells in columns_of(timetable, "allowed") for cell in dict.fromkeys(cells))
     pins = (cell for _, cells in columns_of(timetable, "fixed") for cell in dict.fromkeys(cells))
-    return list(
-        dict.fromkeys([*(name for cell in lists for name in parted(cell)), *map(tidy, pins)])
-    )
+    return list(dict.fromkeys(chain(*map(parted, lists), map(tidy, pins))))
 
 
-def machine_lists(timetable: Timetable, machines: Machines) -> Lists:
-    """The machines that each row may have, if not all, and the rows that are fixed."""
+def machine_lists(timetable: Timetable, machines: Machines) -> tuple[dict[int, Any], list[int]]:
+    """The machines that each row may have, if not all, and the fixed rows, which are required."""
     table, lines, (names, offers) = timetable.table, timetable.row_numbers, machines
-    find, mark = name_finder(names, "machine"), chosen_mark(timetable.options.decimal)
+    find = name_finder(names, "machine")
     known, needs = set(map(str, names)), columns_of(timetable, "needs")
     if len(needs) != len(offers):
         raise InputError("each column of needs must have what the machines offer")
@@ -54,7 +45,7 @@ def machine_lists(timetable: Timetable, machines: Machines) -> Lists:
         return None if tidy(cell).casefold() in ANY else frozenset(map(find, parted(cell)))
 
     limits: list[tuple[int, list[str], list[Any]]] = [
-        (column, cells, meeting(names, own, read_needs(table, column, cells, lines, own, mark)))
+        (column, cells, meeting(timetable, column, cells, names, own))
         for (column, cells), own in zip(needs, offers, strict=True)
     ]
     for column, cells in columns_of(timetable, "allowed"):
@@ -75,7 +66,7 @@ def machine_lists(timetable: Timetable, machines: Machines) -> Lists:
 
     lists = map(in_all, zip(*(sets for _, _, sets in limits), strict=True))
     by_row = zip(timetable.rows, lists, strict=False)
-    return Lists({row: own for row, own in by_row if own is not None}, required)
+    return {row: own for row, own in by_row if own is not None}, required
 
 
 def meeting_days(timetable: Timetable) -> list[tuple[str, ...]] | None:
@@ -97,9 +88,8 @@ def _require_fitting(
     table, line = timetable.table, timetable.row_numbers[place]
     row = "the row" if timetable.titles is None else brief(timetable.names[place])
     if len(pin) != 1:
-        raise table.error(
-            line, f"{row} is fixed to {len(pin)} machines; use --allowed for a choice"
-        )
+        advice = "use --allowed for a choice"
+        raise table.error(line, f"{row} is fixed to {len(pin)} machines; {advice}")
     for column, cells, sets in limits:
         if sets[place] is not None and not pin <= sets[place]:
             reason = f"does not suit its {brief(cells[place])} in {table.title(column)}"

@@ -43,9 +43,8 @@ def read_vertex_lists(path: PathLike, labels: Sequence[Hashable], k: int | None)
     """
     vertex = {tidy(str(label)): label for label in labels}
     entries = list(_in_json(path) if extension(path) == ".json" else _in_table(path, vertex))
-    colors = completed(
-        dict.fromkeys(name for entry in entries for name in entry.colors), k, "color"
-    )
+    named = dict.fromkeys(name for entry in entries for name in entry.colors)
+    colors = completed(named, k, "color")
     lists = VertexLists(colors, {}, {}, [])
     find, cost = name_finder(colors, "color"), dict[tuple[Hashable, Hashable], Any]()
     for entry in entries:

@@ -3,25 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
 
 from chordal.core.errors import InputError, brief, counted
 from chordal.core.files import PathLike
-from chordal.core.graph import CompactGraph
-from chordal.core.tree import RootedTree
 from chordal.io.graphs.reading import read_listing
-from chordal.io.networks.topology import (
-    GivenCapacity,
-    added_up,
-    placed_fault,
-    point_out_unbounded,
-    read_capacities,
-    read_links,
-    read_vertices,
-)
-from chordal.io.requests import RequestOptions, Requests, VertexNames, read_requests
+from chordal.io.networks.topology import GivenCapacity, Topology
+from chordal.io.requests import RequestOptions, Requests, read_requests
+from chordal.io.text.decoding import Place
 from chordal.io.text.numerals import chosen_mark
 from chordal.io.text.unpacking import file_name
 from chordal.packing.instance import Instance
@@ -132,56 +123,26 @@ def open_network(
     name, mark = file_name(topology), chosen_mark(options.decimal)
     if name == file_name(requests) == "standard input":
         raise InputError("the topology and the requests cannot both come from standard input")
-    listing = read_listing(topology, format, separator=options.separator)
-    vertices, graph = listing.labels, listing.graph()
-    labelled = listing.attributes.get("label") or listing.attributes.get("name", {})
-    ids, labels = listing.ids or vertices, [labelled.get(vertex) for vertex in vertices]
-    names, shown = VertexNames(vertices, ids, labels), _display_names(ids, labels)
-    ends, links = read_links(name, listing, shown)
-    try:
-        RootedTree.from_graph(CompactGraph(graph.indptr, graph.indices, shown))
-    except InputError as error:
-        raise placed_fault(ends, links, shown) or links.error(None, error) from None
-    try:
-        top = None if root is None else names.vertex(str(root))
-    except InputError as error:
-        raise links.error(None, error) from None
-    on_links, link_title = read_capacities(links, edge_capacity, mark)
-    at_vertices, vertex_title = read_capacities(
-        read_vertices(name, listing, shown), vertex_capacity, mark
-    )
-    wanted = read_requests(requests, names, options)
+    tree = Topology(read_listing(topology, format, separator=options.separator), name)
+    with Place(name):
+        top = None if root is None else tree.names.vertex(str(root))
+    on_links, link_title = tree.links.capacities(edge_capacity, mark)
+    at_vertices, vertex_title = tree.vertices.capacities(vertex_capacity, mark)
+    wanted = read_requests(requests, tree.names, options)
     if needs_capacity:
-        point_out_unbounded(links, on_links, at_vertices, edge_capacity)
+        tree.point_out_unbounded(on_links, at_vertices, edge_capacity)
     _compare_units(wanted, link_title)
-    at_edges = added_up(listing, ends, on_links, options.duplex)
-    instance = Instance(
-        graph,
-        wanted.terminals,
-        at_vertices,
-        at_edges,
-        wanted.demand,
-        wanted.weight,
-        top,
-        wanted.size,
-        duplex=options.duplex,
+    capacities = at_vertices, tree.added_up(on_links, options.duplex)
+    further: dict[str, Any] = {"root": top, "duplex": options.duplex, **wanted.amounts}
+    instance = Instance(tree.graph, wanted.terminals, *capacities, **further)
+    instance.display_names = dict(zip(tree.graph.labels, tree.shown, strict=True))
+    sizes = (
+        f"{counted(len(at_vertices), 'vertex', 'vertices')} and {counted(len(on_links), 'link')}"
     )
-    instance.display_names = dict(zip(vertices, shown, strict=True))
-    sizes = f"{counted(len(graph), 'vertex', 'vertices')} and {counted(len(ends), 'link')}"
     sources = (("link", link_title), ("vertex", vertex_title))
     limits = "".join(f", {noun} capacity from {brief(title)}" for noun, title in sources if title)
-    return Network(
-        instance, wanted, f"{sizes} as {listing.read_as}{', duplex' * options.duplex}{limits}"
-    )
-
-
-def _display_names(ids: Sequence[Hashable], labels: Sequence[object]) -> list[str]:
-    plain = [str(key if label is None else label) for key, label in zip(ids, labels, strict=True)]
-    uses = Counter(plain)
-    return [
-        f"{name} (id {key})" if uses[name] > 1 else name
-        for key, name in zip(ids, plain, strict=True)
-    ]
+    read_as = f"{sizes} as {tree.graph.read_as}{', duplex' * options.duplex}{limits}"
+    return Network(instance, wanted, read_as)
 
 
 def _compare_units(requests: Requests, capacity: str | None) -> None:
@@ -190,7 +151,5 @@ def _compare_units(requests: Requests, capacity: str | None) -> None:
         title = requests.table.heading(column)
         wanted, offered = _RATE.search(title), _RATE.search(capacity or "")
         if wanted and offered and wanted[1].lower() != offered[1].lower():
-            raise InputError(
-                f"{requests.table.name}: {brief(title)} and the capacity {brief(capacity)} "
-                "are in different units; convert one of them"
-            )
+            both = f"{brief(title)} and the capacity {brief(capacity)}"
+            raise requests.table.error(0, f"{both} are in different units; convert one of them")

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from chordal.io.tables.reading import Table
-from chordal.io.text.names import matching_columns, tidy, title_words
+from chordal.io.text.names import tidy, title_words, titled_columns
 
 _EVENTS, _JOBS = ("proposal", "event", "session"), ("job", "task", "course", "request")
 _TITLES = (
@@ -21,22 +21,18 @@ _IDS = ("id", "job id", "task id", "event id", "talk id", "trip id", "booking id
 def label_column(table: Table, given: str | None, taken: Collection[int | None]) -> int | None:
     """The column of ``--label``, or else one that is titled like it and has no other use."""
     if given is not None:
-        return None if table.declines(given) else table.column(given, "--label")
-
-    def titled(titles: Sequence[str]) -> list[int]:
-        return [column for title in titles for column in matching_columns(table.header, title)]
-
+        return table.chosen(given, "--label")
     worded = [i for i, title in enumerate(table.header) if title_words(title)[-1:] == ["title"]]
-    found = (*titled(_TITLES), *worded, *titled(_IDS))
+    found = (*titled_columns(table.header, _TITLES), *worded, *titled_columns(table.header, _IDS))
     return next((column for column in found if column not in taken), None)
 
 
-def row_names(titles: Sequence[str] | None, lines: Sequence[int], line_word: str) -> list[str]:
+def row_names(titles: Sequence[str] | None, lines: Sequence[object], line_word: str) -> list[str]:
     """A name for each row. One that shares its title with another has its line added."""
     plain = [""] * len(lines) if titles is None else list(map(tidy, titles))
     uses = Counter(plain)
 
-    def name(title: str, line: int) -> str:
+    def name(title: str, line: object) -> str:
         if title in ("", "."):  # BED writes a point for no name
             return f"{line_word} {line}"
         return title if uses[title] == 1 else f"{title} ({line_word} {line})"

@@ -127,9 +127,10 @@ class Table:
             return int(title) - 1
         raise InputError(f"{self.name} has no column {brief(title)} for {flag}; {self.choices()}")
 
-    def declines(self, title: str | None) -> bool:
-        """Whether a flag's value asks for no column at all."""
-        return title == "none" and not matching_columns(self.header, "none")
+    def chosen(self, title: str | None, flag: str) -> int | None:
+        """As ``column``, for a flag that may be absent, or ask for no column with ``none``."""
+        declined = title == "none" and not matching_columns(self.header, "none")
+        return None if title is None or declined else self.column(title, flag)
 
     def choices(self) -> str:
         """What a message says of the columns that there are."""
@@ -178,6 +179,16 @@ class Table:
             if value < 0 or (whole and value != int(value)):
                 fault = "is negative" if value < 0 else "is not a whole number"
                 raise self.error(line, f"{self.title(column)}: {value} {fault}")
+
+    def check_keys(self, column: int, keys: Sequence[str], lines: Sequence[int], key: str) -> None:
+        """Refuse a row that has no ``key``, such as an id, or has that of an earlier row."""
+        first: dict[str, int] = {}
+        for line, own in zip(lines, keys, strict=True):
+            if not own:
+                raise self.error(line, f"the row has no {key} in {self.title(column)}")
+            if first.setdefault(own, line) != line:
+                cause = f"{self.line_word} {first[own]} has the {key} {brief(own)} too"
+                raise self.error(line, f"{cause}; each row needs its own in {self.title(column)}")
 
     def converted(
         self, column: int, cells: Sequence[str], lines: Sequence[int], read: Callable[[str], Value]

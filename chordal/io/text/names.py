@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from chordal.core.errors import brief
@@ -19,6 +19,17 @@ def matching_columns(header: Sequence[str], title: str) -> list[int]:
     return []
 
 
+def titled_columns(header: Sequence[str], titles: Iterable[str]) -> list[int]:
+    """The columns with any of these titles, in the order of the titles."""
+    return [column for title in titles for column in matching_columns(header, title)]
+
+
+def worded_columns(header: Sequence[str], words: set[str]) -> list[int]:
+    """The columns whose title has one of the words, even written as two, as in ``check-in``."""
+    spelled = ([*own, *map(str.__add__, own, own[1:])] for own in map(title_words, header))
+    return [column for column, own in enumerate(spelled) if not words.isdisjoint(own)]
+
+
 @lru_cache(4096)
 def title_key(title: str) -> str:
     """A column's title without case, blanks or punctuation."""
@@ -29,12 +40,6 @@ def title_words(title: str) -> list[str]:
     """The words of a column's title in lower case, however they were joined."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", title))
     return re.findall(r"[^\W_]+", spaced.casefold())
-
-
-def has_word(title: str, words: set[str]) -> bool:
-    """Whether the title has one of the words, which may be written as two, as in ``check-in``."""
-    own = title_words(title)
-    return not words.isdisjoint([*own, *map(str.__add__, own, own[1:])])
 
 
 def tidy(name: str) -> str:

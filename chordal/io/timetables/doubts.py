@@ -11,7 +11,7 @@ import numpy as np
 from chordal.core.arrays import Ints
 from chordal.core.errors import brief, counted
 from chordal.io.tables.account import Account, Doubt
-from chordal.io.text.names import has_word, title_key
+from chordal.io.text.names import title_key, worded_columns
 from chordal.io.timetables.cells import Cells
 from chordal.io.timetables.kinds import WORDS
 
@@ -30,8 +30,7 @@ def account_of(cells: Cells, intervals: Ints) -> Account:
     flags = (_FLAGS.get(layout.kinds[c], "--by" * (c in grouping)) for c in unused)
     advice = "; see " + wanted if (wanted := ", ".join(dict.fromkeys(filter(None, flags)))) else ""
     for column in reversed(unused) if intervals.dtype.kind != "M" else ():
-        kind, title = layout.kinds[column], table.heading(column)
-        if kind in ("date", "weekday") or has_word(title, WORDS["day"]):
+        if column in layout.of_kind("date", "weekday") + worded_columns(table.header, WORDS["day"]):
             flag = "--days" if any(map(_SEVERAL_DAYS.match, layout.sample[column])) else "--by"
             advice = f"; times count as on one day unless {flag} names {table.title(column)}"
     account = Account(list(islice(table.rows(), 1)), layout.times, table.header, unused, advice)

@@ -15,7 +15,7 @@ from chordal.core.intervals import END_TITLES, START_TITLES
 from chordal.io.tables.delimited import SAMPLE_ROWS, split_lines, splitter
 from chordal.io.tables.genomes import GENOME_COLUMNS, genome_format, genome_table
 from chordal.io.tables.reading import Table, read_table, uncommented
-from chordal.io.text.names import has_word, matching_columns
+from chordal.io.text.names import matching_columns, titled_columns, worded_columns
 from chordal.io.text.spans import split_range
 from chordal.io.text.unpacking import extension
 from chordal.io.timetables.kinds import ENDS, TIME_TITLES, WORDS, cell_kind, is_undecided
@@ -61,8 +61,7 @@ def _names_ends(row: Sequence[str], options: TimetableOptions) -> bool:
     def has(given: str | None, usual: Sequence[str], words: set[str]) -> bool:
         if given is not None:
             return not given.isdigit() and bool(matching_columns(row, given))
-        titled = any(matching_columns(row, title) for title in usual)
-        return titled or any(has_word(cell, words) for cell in row)
+        return bool(titled_columns(row, usual) or worded_columns(row, words))
 
     if sum(not re.fullmatch(r"[\d:.TZ -]+", cell) for cell in row) < 2 and not options.start:
         return False  # most rows are data, and this spares matching their cells
@@ -98,8 +97,7 @@ def _find_header(rows: list[list[str]], options: TimetableOptions) -> tuple[list
             return bare[place], place + 1
     for place, row in enumerate(bare[:-1]):
         ranges = (i for i, cell in enumerate(rows[place + 1]) if cell_kind(cell) == "range")
-        titled = (i for title in TIME_TITLES for i in matching_columns(row, title))
-        if set(titled) & set(ranges):
+        if set(titled_columns(row, TIME_TITLES)).intersection(ranges):
             return row, place + 1
     return ([], 0) if _is_data(rows[0]) else None
 

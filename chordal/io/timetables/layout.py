@@ -11,7 +11,7 @@ from chordal.io.tables.delimited import SAMPLE_ROWS
 from chordal.io.tables.labels import label_column
 from chordal.io.tables.reading import Table
 from chordal.io.text.moments import is_moment
-from chordal.io.text.names import has_word, matching_columns, title_key
+from chordal.io.text.names import matching_columns, title_key, titled_columns, worded_columns
 from chordal.io.text.numerals import is_number
 from chordal.io.text.spans import UNITS, lasts, split_range, zoned
 from chordal.io.timetables.kinds import ENDS, TIME_TITLES, WORDS, Kind, column_kind, is_missing
@@ -103,7 +103,8 @@ class Layout:
         """The dates that belong to times which have none."""
         table, start, given = self.table, self.start, self.options.date
         if given:
-            return [table.column(t, "--date") for t in given if not any(map(table.declines, given))]
+            chosen = [c for title in given if (c := table.chosen(title, "--date")) is not None]
+            return chosen if len(chosen) == len(given) else []
         ranged = start in self.of_kind("range") and self._range_kind(start) == "clock"
         clocked = ranged or start in self.of_kind("clock", "empty")
         if not clocked or set(days) & set(self.of_kind("date")):
@@ -145,7 +146,7 @@ class Layout:
         if start is not None or len(self.kinds) == 1:
             return _only([c for c in ranges if start in (c, None)])
         # 10-12 may as well be ages or pages.
-        titled = [c for title in TIME_TITLES for c in matching_columns(self.table.header, title)]
+        titled = titled_columns(self.table.header, TIME_TITLES)
         return _only([c for c in ranges if c in titled or self._range_kind(c) != "number"])
 
     def _zoned(self, ranges: int, duration: int) -> bool:
@@ -158,8 +159,7 @@ class Layout:
         return column_kind(ends[0] for ends in map(split_range, self.sample[column]) if ends)
 
     def _worded(self, *parts: str) -> list[int]:
-        words = set().union(*(WORDS[part] for part in parts))
-        return [c for c, title in enumerate(self.table.header) if has_word(title, words)]
+        return worded_columns(self.table.header, set().union(*(WORDS[part] for part in parts)))
 
     def _titled(self, keys: Collection[str]) -> list[int]:
         return [c for c, title in enumerate(self.table.header) if title_key(title) in keys]
