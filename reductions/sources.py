@@ -12,9 +12,9 @@ import numpy as np
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
-from chordal.io.stored.fields import of_kind, read_labels
+from chordal.io.stored.fields import read_labels
 from chordal.io.tables.reading import Table, header_where, read_table, text_table
-from chordal.io.text.decoding import line_error, naming_file, parse_json, read_text
+from chordal.io.text.decoding import line_error, naming_file, of_kind, parse_json, read_text
 from chordal.io.text.names import matching_columns
 from chordal.io.text.unpacking import extension, file_name
 from reductions.stored import label_rows

@@ -16,15 +16,13 @@ from chordal.io.stored.fields import (
     check_keys,
     json_label,
     member,
-    of_kind,
     read_labels,
     records,
-    shown,
     write_document,
 )
 from chordal.io.stored.instances import GADGET_KEY, instance_document, instance_from_document
 from chordal.io.stored.trees import distinct_ids, vertex_numbers
-from chordal.io.text.decoding import naming_file, read_json
+from chordal.io.text.decoding import naming_file, of_kind, read_json, shown
 from chordal.packing.instance import Instance
 from reductions.gadget import Gadget
 from reductions.independent_set import IndependentSetGadget

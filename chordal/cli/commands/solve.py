@@ -14,7 +14,7 @@ from chordal.cli.outputs import check_outputs
 from chordal.cli.solving import file_option
 from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError, brief, counted
-from chordal.io.graphs.reading import format_of
+from chordal.io.graphs.formats import format_of
 from chordal.io.networks import open_network
 from chordal.io.requests import RequestOptions
 from chordal.io.stored.fields import Document, json_label, write_document

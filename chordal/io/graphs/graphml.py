@@ -18,17 +18,8 @@ from chordal.io.text.numerals import PLAIN_NUMBER
 
 Values: TypeAlias = Callable[[Element], dict[str, Any]]
 
-_NUMERIC = {
-    "byte",
-    "short",
-    "int",
-    "integer",
-    "long",
-    "biginteger",
-    "float",
-    "double",
-    "bigdecimal",
-}
+_WHOLE = ("byte", "short", "int", "integer", "long", "biginteger")
+_NUMERIC = {*_WHOLE, "float", "double", "bigdecimal"}
 # What these hold belongs to the program that wrote it, even if it is called a node.
 _PAYLOAD = ("data", "default")
 
@@ -36,37 +27,33 @@ _PAYLOAD = ("data", "default")
 def parse_graphml(text: str, name: str) -> Listing:
     """The graph under its ids. The vertices of nested graphs belong to it."""
     document = Document(text, name, "graphml")
-    graph = only_graph(document.root.findall("{*}graph"), name)
-    if graph.find(".//{*}hyperedge") is not None:
+    if document.root.find("{*}graph//{*}hyperedge") is not None:
         raise InputError(f"{name} has hyperedges, which a graph cannot hold")
-    declared = list(document.root.iterfind(".//{*}key[@id]"))
-    at_nodes, at_edges = (_graphml_values(declared, owner) for owner in ("node", "edge"))
-    directed = graph.get("edgedefault") == "directed"
-    return _listing(document, graph, name, at_nodes, at_edges, directed)
+    declared = document.root.findall(".//{*}key[@id]")
+    return _listing(document, name, partial(_graphml_values, declared), "edgedefault")
 
 
 def parse_gexf(text: str, name: str) -> Listing:
     """The graph under its ids, with every vertex and edge that it has at any time."""
     document = Document(text, name, "gexf")
-    graph = only_graph(document.root.findall("{*}graph"), name)
-    at_nodes, at_edges = (_gexf_values(graph, owner) for owner in ("node", "edge"))
-    directed = graph.get("defaultedgetype") == "directed"
-    return _listing(document, graph, name, at_nodes, at_edges, directed)
+    return _listing(document, name, partial(_gexf_values, document.root), "defaultedgetype")
 
 
 def _listing(
-    document: Document, graph: Element, name: str, at_node: Values, at_edge: Values, directed: bool
+    document: Document, name: str, values: Callable[[str], Values], direction: str
 ) -> Listing:
+    graph = only_graph(document.root.findall("{*}graph"), name)
     vertices, links = (list(document.own(graph, kind, _PAYLOAD)) for kind in ("node", "edge"))
+    at_node, at_edge = values("node"), values("edge")
     with Place(name):
         nodes = [(node.get("id"), at_node(node)) for node in vertices]
         edges = [(edge.get("source"), edge.get("target"), at_edge(edge)) for edge in links]
     lines = partial(document.lines, vertices), partial(document.lines, links)
-    return declared_listing(name, nodes, edges, directed, None, *lines)
+    return declared_listing(name, nodes, edges, graph.get(direction) == "directed", None, *lines)
 
 
-def _gexf_values(graph: Element, owner: str) -> Values:
-    found = graph.iterfind(f"{{*}}attributes[@class='{owner}']/{{*}}attribute")
+def _gexf_values(root: Element, owner: str) -> Values:
+    found = root.iterfind(f"{{*}}graph/{{*}}attributes[@class='{owner}']/{{*}}attribute")
     declared = {attribute.get("id", ""): attribute for attribute in found}
 
     def read(element: Element) -> dict[str, Any]:
@@ -82,14 +69,6 @@ def _gexf_values(graph: Element, owner: str) -> Values:
         return values
 
     return read
-
-
-def _typed(text: str, kind: str | None) -> Any:
-    """The value of an attribute whose type is declared as ``kind``."""
-    trimmed = text.strip()
-    if kind == "boolean":
-        return trimmed.lower() in ("true", "1")
-    return exact_number(trimmed) if kind in _NUMERIC and PLAIN_NUMBER.fullmatch(trimmed) else text
 
 
 def _graphml_values(declared: list[Element], owner: str) -> Values:
@@ -108,8 +87,14 @@ def _graphml_values(declared: list[Element], owner: str) -> Values:
             elif not len(data) and data.text and data.text.strip():
                 given.append((key, data.text))
         found = *defaults, *drawn[:1], *given
-        return {
-            k.get("attr.name") or k["id"]: _typed(text, k.get("attr.type")) for k, text in found
-        }
+        return {k.get("attr.name") or k["id"]: _typed(v, k.get("attr.type")) for k, v in found}
 
     return read
+
+
+def _typed(text: str, kind: str | None) -> Any:
+    """The value of an attribute whose type is declared as ``kind``."""
+    trimmed = text.strip()
+    if kind == "boolean":
+        return trimmed.lower() in ("true", "1")
+    return exact_number(trimmed) if kind in _NUMERIC and PLAIN_NUMBER.fullmatch(trimmed) else text

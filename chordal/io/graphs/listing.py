@@ -69,9 +69,8 @@ class Listing:
         """Whether the two give different graphs."""
 
         def edges(one: Listing) -> set[frozenset[str]]:
-            return {
-                frozenset(str(one.labels[v]) for v in e) for e in one.ends.tolist() if e[0] != e[1]
-            }
+            names = list(map(str, one.labels))
+            return {frozenset((names[u], names[v])) for u, v in one.ends.tolist() if u != v}
 
         return len(self.labels) != len(other.labels) or edges(self) != edges(other)
 
@@ -137,9 +136,8 @@ def check_promise(vertices: int, characters: int) -> None:
     check_vertex_count(vertices)
     if vertices > MAX_UNMENTIONED + characters:
         limit = f"the limit is {MAX_UNMENTIONED:,} more than there are characters"
-        raise InputError(
-            f"{vertices:,} vertices are promised in {characters:,} characters; {limit}"
-        )
+        promise = f"{vertices:,} vertices are promised in {characters:,} characters"
+        raise InputError(f"{promise}; {limit}")
 
 
 def first_vertex(ends: Ints, n: int) -> int:

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import codecs
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
-from io import IncrementalNewlineDecoder
 from itertools import chain
 
-from chordal.core.errors import InputError, counted
+from chordal.core.errors import counted
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.io.graphs.choosing import grid_listing, text_listing
-from chordal.io.graphs.formats import STREAMS, refuse_binary
-from chordal.io.graphs.formats import format_of as format_of
+from chordal.io.graphs.formats import STREAMS, format_of, refuse_binary
 from chordal.io.graphs.graph6 import looks_like_graph6, parse_graph6
 from chordal.io.graphs.listing import Listing, only_graph
 from chordal.io.graphs.rows.edge_headers import header_finder
@@ -21,7 +18,7 @@ from chordal.io.graphs.rows.grid import Grid
 from chordal.io.tables.reading import workbook_table
 from chordal.io.tables.workbooks import is_workbook
 from chordal.io.text.decoding import decode, marked_encoding
-from chordal.io.text.unpacking import MAX_BYTES, file_name, gathered, read_chunks
+from chordal.io.text.unpacking import file_name, gathered, read_chunks, streamed_lines
 
 _HEAD = 1024
 
@@ -114,7 +111,7 @@ def _contents(
         opening = head[:_HEAD].decode(encoding, "replace")
         refuse_binary(head, name)
         if kind in STREAMS or (kind is None and (not head or looks_like_graph6(opening))):
-            yield from parse_graph6(_lines(chain([head], chunks), encoding, name), name)
+            yield from parse_graph6(streamed_lines(chain([head], chunks), encoding, name), name)
             return
         content = gathered(chain([head], chunks), name)
     if is_workbook(content, name):
@@ -122,19 +119,3 @@ def _contents(
         yield grid_listing(Grid(sheet, "", kind, format is not None))
     else:
         yield text_listing(decode(content, name)[0], name, kind, format is not None, separator)
-
-
-def _lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
-    decoder = IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), True)
-    pieces: list[str] = []
-    length = 0
-    for chunk in chunks:
-        *ended, rest = decoder.decode(chunk).split("\n")
-        for last_piece in ended:
-            yield "".join([*pieces, last_piece])
-            pieces, length = [], 0
-        pieces.append(rest)
-        length += len(rest)
-        if length > MAX_BYTES:
-            raise InputError(f"{name} has a line longer than the limit of {MAX_BYTES:,} bytes")
-    yield "".join([*pieces, decoder.decode(b"", final=True)])

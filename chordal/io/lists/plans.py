@@ -11,9 +11,8 @@ from typing import Any
 
 from chordal.core.errors import InputError
 from chordal.io.lists.rows import columns_of
-from chordal.io.stored.fields import of_kind
 from chordal.io.stored.schedules import reading_options
-from chordal.io.text.decoding import naming_file, read_json
+from chordal.io.text.decoding import naming_file, of_kind, read_json
 from chordal.io.text.names import tidy
 from chordal.io.text.unpacking import extension, file_name
 from chordal.io.timetables import Timetable, read_timetable

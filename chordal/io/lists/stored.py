@@ -14,8 +14,9 @@ from chordal.core.arrays import Ints
 from chordal.core.errors import CheckError, InputError
 from chordal.io.lists.machines import Machines
 from chordal.io.lists.rows import machine_lists, meeting_days
-from chordal.io.stored.fields import Document, json_label, member, of_kind
+from chordal.io.stored.fields import Document, json_label, member
 from chordal.io.stored.lists import answer_document, by_item, read_answer, read_colors
+from chordal.io.text.decoding import of_kind
 from chordal.io.timetables import Timetable
 from chordal.packing.solution import Certificate
 from chordal.problems.lists.question import Terms, require_small

@@ -16,11 +16,11 @@ from chordal.io.stored.fields import (
     json_ratio,
     label_array,
     member,
-    of_kind,
     records,
 )
 from chordal.io.stored.proofs import part_document
 from chordal.io.stored.solutions import CLAIMS, NEWEST_VERSION, claims_document, read_claims
+from chordal.io.text.decoding import of_kind
 from chordal.packing.solution import Result
 from chordal.problems.colorable import ColorableSet
 

@@ -10,21 +10,20 @@ from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
 from numbers import Integral
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
+from chordal.io.text.decoding import Kind, of_kind, shown
 from chordal.io.text.unpacking import write_pieces
 
 Document: TypeAlias = dict[str, Any]
 Place: TypeAlias = Callable[[int], str]
-Kind = TypeVar("Kind")
 
 MAX_ID_DEPTH = 32
 
-_KINDS = {dict: "an object", list: "an array", str: "a string", bool: "true or false"}
 _PLAIN_IDS = frozenset({str, int})
 _RATIO = re.compile(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,3999})?")
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
@@ -66,13 +65,6 @@ def check_keys(record: Any, place: str, required: str, optional: str = "") -> No
             raise InputError(f"{place} lacks the key {key!r}")
 
 
-def of_kind(value: Any, kind: type[Kind], place: str) -> Kind:
-    """``value``, once it is known to be of that JSON type."""
-    if not isinstance(value, kind):
-        raise InputError(f"{place} must be {_KINDS[kind]}, not {shown(value)}")
-    return value
-
-
 def member(record: Document, key: str, kind: type[Kind]) -> Kind:
     """The value of that type under ``key``. If there is none, it is empty or false."""
     return of_kind(record.get(key, kind()), kind, key)
@@ -86,13 +78,6 @@ def records(document: Document, key: str, required: str, optional: str = "") -> 
         if type(row) is not dict or not least <= row.keys() <= most:
             check_keys(row, f"{key}[{position}]", required, optional)
     return rows
-
-
-def shown(value: Any) -> str:
-    """A JSON value in a message."""
-    if type(value) in (dict, list):
-        return _KINDS[type(value)]
-    return json.dumps(value) if value is None or isinstance(value, bool) else brief(value)
 
 
 def json_label(label: Hashable, _depth: int = 0) -> Any:

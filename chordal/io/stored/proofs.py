@@ -7,7 +7,8 @@ from typing import Any
 
 from chordal.checking.proof import Branch, Leaf, Part, Step
 from chordal.core.errors import InputError
-from chordal.io.stored.fields import Document, check_keys, json_label, label_array, of_kind, shown
+from chordal.io.stored.fields import Document, check_keys, json_label, label_array
+from chordal.io.text.decoding import of_kind, shown
 
 
 def part_document(part: Part, vertex_id: Callable[[Hashable], Any]) -> Document:

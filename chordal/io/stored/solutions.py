@@ -24,10 +24,10 @@ from chordal.io.stored.fields import (
     read_labels,
     read_ratio,
     records,
-    shown,
 )
 from chordal.io.stored.proofs import part_document, read_part
 from chordal.io.stored.trees import is_clique_tree
+from chordal.io.text.decoding import shown
 from chordal.packing.instance import Instance
 from chordal.packing.solution import RECHECKED, TRUSTED, Certificate, Result, Solution
 

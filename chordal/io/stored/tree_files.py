@@ -16,9 +16,9 @@ from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.core.representation import Representation, bag_rows
 from chordal.io.graphs.reading import read_graph
-from chordal.io.stored.fields import json_label, numbered, of_kind, parsed, read_label
+from chordal.io.stored.fields import json_label, numbered, parsed, read_label
 from chordal.io.stored.trees import simple_graph, stored_edges, vertex_ids
-from chordal.io.text.decoding import naming_file, read_text
+from chordal.io.text.decoding import naming_file, of_kind, read_text
 
 # Starts the comments that hold what the .td format has no place for.
 _NOTE = "c chordal"

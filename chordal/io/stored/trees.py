@@ -13,15 +13,8 @@ from chordal.core.errors import InputError, brief
 from chordal.core.graph import CompactGraph
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
-from chordal.io.stored.fields import (
-    Document,
-    Place,
-    json_label,
-    numbered,
-    of_kind,
-    read_label,
-    read_labels,
-)
+from chordal.io.stored.fields import Document, Place, json_label, numbered, read_label, read_labels
+from chordal.io.text.decoding import of_kind
 
 
 def is_clique_tree(tree: RootedTree) -> bool:

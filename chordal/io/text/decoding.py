@@ -11,11 +11,13 @@ from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate, pairwise
-from typing import Any, NoReturn
+from typing import Any, NoReturn, TypeVar
 
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.io.text.unpacking import file_name, read_bytes
+
+Kind = TypeVar("Kind")
 
 MAX_NESTING = 100
 MAX_DIGITS = 400
@@ -26,6 +28,7 @@ _MARKS = {
     "utf-32": b"\xff\xfe\0\0|\0\0\xfe\xff",
     "utf-16": b"\xff\xfe|\xfe\xff",
 }
+_KINDS = {dict: "an object", list: "an array", str: "a string", bool: "true or false"}
 _CONSTANTS = {"Infinity": math.inf, "-Infinity": -math.inf}
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,30})""")
 
@@ -121,6 +124,20 @@ def parse_json(text: str, name: str, lenient: bool = False) -> Any:
         if not level:
             return document
     raise InputError(f"{name}: the JSON is nested deeper than the limit of {MAX_NESTING}")
+
+
+def of_kind(value: Any, kind: type[Kind], place: str) -> Kind:
+    """``value``, once it is known to be of that JSON type."""
+    if not isinstance(value, kind):
+        raise InputError(f"{place} must be {_KINDS[kind]}, not {shown(value)}")
+    return value
+
+
+def shown(value: Any) -> str:
+    """A JSON value in a message."""
+    if type(value) in (dict, list):
+        return _KINDS[type(value)]
+    return json.dumps(value) if value is None or isinstance(value, bool) else brief(value)
 
 
 def exact_number(digits: str, most: int = MAX_DIGITS) -> int | float | Decimal:

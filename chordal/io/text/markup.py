@@ -5,9 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from html.entities import html5
-from typing import Any
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder
-from xml.parsers.expat import ErrorString
+from xml.etree.ElementTree import Element, ParseError
+from xml.parsers import expat
 
 from chordal.core.errors import InputError, brief
 from chordal.io.text.decoding import line_error
@@ -19,8 +18,17 @@ class Document:
     """An XML document whose outermost element is called ``outermost``."""
 
     def __init__(self, text: str, name: str, outermost: str) -> None:
-        self._text, self._name = text, name
-        self.root = self._parsed(None)
+        from defusedxml import DefusedXmlException, ElementTree
+
+        self._body = text.lstrip()
+        self._above = text.count("\n", 0, len(text) - len(self._body))
+        try:
+            self.root: Element = ElementTree.fromstring(self._body)
+        except ParseError as error:
+            cause = f"the XML is cut off or damaged: {expat.ErrorString(error.code)}"
+            raise line_error(name, self._above + error.position[0], cause) from None
+        except DefusedXmlException:
+            raise InputError(f"{name} declares XML entities, which are not read") from None
         space, brace, kind = self.root.tag.rpartition("}")
         if kind != outermost:
             found = f"its outermost element is {brief(kind)}"
@@ -40,33 +48,11 @@ class Document:
 
     def lines(self, elements: Iterable[Element]) -> list[int]:
         """The line on which each element opens. It takes a second pass, so it is done on demand."""
-        opened: list[int] = []
-        self._parsed(opened)
+        parser, opened = expat.ParserCreate(), []
+        parser.StartElementHandler = lambda *_: opened.append(parser.CurrentLineNumber)
+        parser.Parse(self._body, True)
         line = dict(zip(self.root.iter(), opened, strict=True))
-        return [line[element] for element in elements]
-
-    def _parsed(self, opened: list[int] | None) -> Element:
-        from defusedxml import DefusedXmlException
-        from defusedxml.ElementTree import DefusedXMLParser
-
-        body = self._text.lstrip()
-        above = self._text.count("\n", 0, len(self._text) - len(body))
-
-        def placed(tag: Any, attributes: dict[Any, Any]) -> Element:
-            assert opened is not None
-            opened.append(above + parser.parser.CurrentLineNumber)
-            return Element(tag, attributes)
-
-        parser: Any = DefusedXMLParser(target=TreeBuilder(None if opened is None else placed))
-        try:
-            parser.feed(body)
-            root: Element = parser.close()
-        except ParseError as error:
-            cause = f"the XML is cut off or damaged: {ErrorString(error.code)}"
-            raise line_error(self._name, above + error.position[0], cause) from None
-        except DefusedXmlException:
-            raise InputError(f"{self._name} declares XML entities, which are not read") from None
-        return root
+        return [self._above + line[element] for element in elements]
 
 
 def unescaped(text: str) -> str:

@@ -81,15 +81,11 @@ def parse_moment(cell: str, date_order: str | None) -> Moment:
     if text[:1].isalpha():
         text = "12:00" if text == "noon" else _CTIME.sub(r"\1 \3 \2", text)
     date = next(filter(None, (pattern.match(text) for pattern in _DATES)), None)
-    try:
-        day = _midnight(date, date_order, cell) if date else 0
-        rest = re.sub(r"^(t|,? (at )?|_)", "", text[date.end() :]) if date else text
-        clock, offset = _clock(rest, dated=bool(date)) if rest or not date else (0, None)
-    except InputError:
-        raise
-    except ValueError:
-        cause = f"{brief(cell)} is not a date or time" if cell else "the cell is empty"
-        raise InputError(cause) from None
+    day = _midnight(date, date_order, cell) if date else 0
+    rest = re.sub(r"^(t|,? (at )?|_)", "", text[date.end() :]) if date else text
+    if not (time := _clock(rest, dated=bool(date)) if rest or not date else (0, None)):
+        raise InputError(f"{brief(cell)} is not a date or time" if cell else "the cell is empty")
+    clock, offset = time
     if offset is not None:
         return Moment(day + clock - offset, ZONED if date else f"{ZONED} without a date")
     return Moment(day + clock, LOCAL if date else TIME_OF_DAY)
@@ -169,13 +165,13 @@ def _midnight(date: re.Match[str], order: str | None, cell: str) -> int:
     return (midnight - _EPOCH) // _MICROSECOND
 
 
-def _clock(text: str, dated: bool) -> tuple[int, int | None]:
+def _clock(text: str, dated: bool) -> tuple[int, int | None] | None:
     """The time since midnight, which timetables let run past 24:00, and the zone's offset."""
     clock = _CLOCK.fullmatch(text)
     if not clock or not (clock["minute"] or clock["half"]):
-        raise ValueError(text)
+        return None
     if (hour := int(clock["hour"])) > (12 if clock["half"] else 24 if dated else hour):
-        raise ValueError(text)
+        return None
     if clock["half"]:
         hour = hour % 12 + (12 if clock["half"] == "p" else 0)
     seconds = 3600 * hour + 60 * int(clock["minute"] or 0) + int(clock["second"] or 0)
@@ -184,7 +180,7 @@ def _clock(text: str, dated: bool) -> tuple[int, int | None]:
         minutes = 60 * int(clock["hours"]) + int(clock["minutes"] or 0)
         offset = 60 * 10**6 * (minutes if clock["sign"] == "+" else -minutes)
     elif clock["sign"]:
-        raise ValueError(text)
+        return None
     elif clock["zone"]:
         if clock["zone"] not in _ZONES:
             raise InputError(f"write the time zone {clock['zone'].upper()} as an offset, as +05:30")

@@ -10,8 +10,10 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack, nullcontext
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
@@ -57,17 +59,27 @@ def gathered(chunks: Iterable[bytes], name: str) -> bytes:
     return content.getvalue()
 
 
+def streamed_lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
+    """The lines as they arrive. The limit on size is then on each."""
+    text = io.TextIOWrapper(io.BufferedReader(_Joined(chunks)), encoding, "replace")
+    while line := text.readline(MAX_BYTES + 1):
+        if len(line) > MAX_BYTES:
+            raise InputError(f"{name} has a line longer than the limit of {MAX_BYTES:,} bytes")
+        yield line
+
+
 def read_chunks(path: PathLike) -> Generator[bytes, None, None]:
     """The content piece by piece. An archive is known by its first bytes."""
     name = file_name(path)
     try:
         with ExitStack() as stack:
             piped = os.fspath(path) == "-"
-            file = sys.stdin.buffer if piped else stack.enter_context(Path(path).open("rb"))
-            source = _Metered(file)
+            file: Any = sys.stdin.buffer if piped else stack.enter_context(Path(path).open("rb"))
+            head = file.read(8)  # a pipe cannot be rewound
+            source = _Joined(chain([head], iter(partial(file.read1, _CHUNK), b"")))
             stream = io.BufferedReader(source)
             for suffix, signature in _SIGNATURES.items():
-                if re.match(signature, source.head):
+                if re.match(signature, head):
                     stream = stack.enter_context(PACKERS[suffix].open(stream))
             unpacked = 0
             while chunk := stream.read1(_CHUNK):
@@ -103,18 +115,18 @@ def check_ratio(unpacked: int, packed: int, name: str) -> None:
         raise InputError(f"{name} unpacks to more than the limit of {MAX_RATIO} times its size")
 
 
-class _Metered(io.RawIOBase):
-    """Counts the bytes read and shows the first few ahead, since a pipe cannot be rewound."""
+class _Joined(io.RawIOBase):
+    """Chunks as a stream, which counts the bytes that were read."""
 
-    def __init__(self, source: Any) -> None:
-        self.source, self.count = source, 0
-        self.head: bytes = source.read(8)
+    def __init__(self, chunks: Iterable[bytes]) -> None:
+        self._chunks, self._chunk, self.count = filter(None, chunks), io.BytesIO(), 0
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
-        chunk = self.head[self.count :][: len(buffer)] or self.source.read1(len(buffer))
-        buffer[: len(chunk)] = chunk
-        self.count += len(chunk)
-        return len(chunk)
+        if not (size := self._chunk.readinto(buffer)):
+            self._chunk = io.BytesIO(next(self._chunks, b""))
+            size = self._chunk.readinto(buffer)
+        self.count += size
+        return size

@@ -53,28 +53,20 @@ def header_finder(kind: str | None) -> FindHeader:
 
 def _find_header(rows: list[list[str]]) -> tuple[list[str], int] | None:
     """The header among the first rows, if any, and how many rows precede the edges."""
-    if rows and _is_numbered_header(rows):
+    if rows and (named_ends(rows[0]) or _is_numbered_header(rows)):
         return rows[0], 1
-    top = rows[:_MOST_TITLES]
-    used_later = [
-        {cell for other in rows[place + 1 :] if other != row for cell in other if cell}
-        for place, row in enumerate(top)
-    ]
-    for place, (row, used) in enumerate(zip(top, used_later, strict=True)):
-        if named_ends(row) and (place == 0 or (used and _names_columns(row, used))):
-            return row, place + 1
-        if len(row) > 1 and all(row[:2]) and used.intersection(row[:2]):
-            break  # an edge, so no header can follow
-    header: list[str] = []
-    skipped = 0
-    for place, (row, used) in enumerate(zip(top, used_later, strict=True)):
-        if _names_columns(row, used):
+    header, skipped = list[str](), 0
+    for place, row in enumerate(rows[:_MOST_TITLES]):
+        used = {cell for other in rows[place + 1 :] if other != row for cell in other if cell}
+        # Below a row that may be an edge, only source and target make a header.
+        if (place == skipped or (used and named_ends(row))) and _names_columns(row, used):
             return row, place + 1
         body = rows[max(place + 1, min(_MOST_TITLES, len(rows) // 2)) :]
-        if not body or not _unlike_edges(row, body, used):
-            break
-        fits = len(row) == max(map(len, body)) and not row[0].startswith("//")
-        header, skipped = row if fits else [], place + 1
+        if place == skipped and body and _unlike_edges(row, body, used):
+            fits = len(row) == max(map(len, body)) and not row[0].startswith("//")
+            header, skipped = row if fits else [], place + 1
+        elif len(row) > 1 and all(row[:2]) and used.intersection(row[:2]):
+            break  # an edge, so no header can follow
     return (header, skipped) if rows and len(rows[-1]) > 1 else None
 
 
@@ -105,11 +97,6 @@ def other_columns(header: Sequence[str]) -> list[int]:
     """The columns whose titles say that they hold values or number the rows."""
     keys = enumerate(map(title_key, header))
     return [place for place, key in keys if _VALUE.fullmatch(key) or key in {"key", *_ROW_KEYS}]
-
-
-def names_values(titles: Sequence[str]) -> bool:
-    """Whether a title is one that the values on edges go by."""
-    return any(_VALUE.fullmatch(title_key(title)) for title in titles)
 
 
 def are_plain_edges(rows: Sequence[Sequence[str]], first: int = 0) -> bool:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -113,16 +114,17 @@ def link_attributes(rows: Iterable[Row], header: Sequence[str], name: str) -> It
 
 def _edges_below(grid: Grid, skipped: int, header: Sequence[str] = ()) -> Listing:
     columns, source = end_columns(header), grid.source
+    rows: Callable[[], Iterable[Row]]
     if isinstance(source, Lines):
         uneven = _uneven_line(source, skipped, max(columns) + 1, len(header))
         if columns == (0, 1) and source.pair[skipped:].min(initial=0) >= 0:
             labels, ends = numbered_integers(source.pair[skipped:])
         else:
             labels, ends = numbered(*source.columns(skipped, columns))
-        lines = None
+        lines, rows = None, lambda: islice(grid.rows(), skipped, None)
     else:
         table = grid.table_below(skipped, header)
-        lines, sides = table.columns(columns)
+        (lines, sides), rows = table.columns(columns), table.rows
         labels, ends = numbered(*sides)
         if not isinstance(labels, range) and "" in labels:
             row = (ends == labels.index("")).any(axis=1).argmax()
@@ -130,11 +132,6 @@ def _edges_below(grid: Grid, skipped: int, header: Sequence[str] = ()) -> Listin
         few = grid.top[skipped:] if isinstance(lines, range) else table.rows()
         widths = () if header else ((line, trimmed(cells)) for line, cells in few)
         uneven = next((row for row in widths if len(row[1]) != len(grid.sample[skipped])), None)
-
-    def rows() -> Iterator[Row]:
-        if isinstance(source, Lines):
-            return ((grid.lines[row], source.fields(row)) for row in range(skipped, len(source)))
-        return table.rows()
 
     account = grid.account(skipped, header, fields=(*columns, *other_columns(header)))
     account.uneven, account.support = uneven, int(known_ends(header) is not None)

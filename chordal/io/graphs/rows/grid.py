@@ -39,26 +39,28 @@ class Grid:
         self.kind, self.stated, self.line_word = kind, stated, "line" if text else "row"
         self.separator = " " if isinstance(source, Lines) else source.separator
         trim = list if isinstance(source, Lines) else trimmed
-        self.top = [(line, trim(row)) for line, row in islice(self._rows(), SAMPLE_ROWS)]
+        self.top = [(line, trim(row)) for line, row in islice(self.rows(), SAMPLE_ROWS)]
         self.sample = [row for _, row in self.top]
         self.readings: dict[str, Listing] = {}
         first = _DATA_LINE.search(text)
         self.above = text[: first.start()] if first else text
 
-    def __iter__(self) -> Iterator[list[str]]:
-        return (cells for _, cells in self._rows())
-
-    @cached_property
-    def cells(self) -> list[list[str]]:
-        """All the rows, without their empty cells."""
-        return [[cell for cell in row if cell] for row in self]
+    def rows(self) -> Iterator[Row]:
+        """All the rows, with their lines."""
+        if isinstance(self.source, Table):
+            rows = replace(self.source, header=(), skipped=0, open_line=None).rows()
+            yield from ((n, [*map(str.strip, row)]) for n, row in rows if row[0][:2] != "% ")
+            return
+        few = self.source.numbers(SAMPLE_ROWS)
+        for row in range(len(self.source)):
+            yield int((few if row < SAMPLE_ROWS else self.lines)[row]), self.source.fields(row)
 
     @cached_property
     def lines(self) -> Ints | list[int]:
         """The line of each row."""
         if isinstance(self.source, Lines):
             return self.source.numbers()
-        return [line for line, _ in self._rows()]
+        return [line for line, _ in self.rows()]
 
     def may_have(self, rows: int) -> bool:
         """Whether that many rows, give or take a title, could be there, without splitting all."""
@@ -90,15 +92,6 @@ class Grid:
         above = takewhile(lambda row: row[0] < first, self.source.source())
         count = sum(any(map(str.strip, cells)) for _, cells in above)
         return replace(self.source, header=header, skipped=count)
-
-    def _rows(self) -> Iterator[Row]:
-        if isinstance(self.source, Table):
-            rows = replace(self.source, header=(), skipped=0, open_line=None).rows()
-            yield from ((n, [*map(str.strip, row)]) for n, row in rows if row[0][:2] != "% ")
-            return
-        few = self.source.numbers(SAMPLE_ROWS)
-        for row in range(len(self.source)):
-            yield int((few if row < SAMPLE_ROWS else self.lines)[row]), self.source.fields(row)
 
 
 def split_text(

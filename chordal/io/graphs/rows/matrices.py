@@ -14,7 +14,7 @@ from chordal.core.arrays import Bools, Floats
 from chordal.core.errors import brief
 from chordal.core.foreign import DIRECTED, is_directed, named_ends
 from chordal.io.graphs.listing import Listing, counts_up, typed_labels, whole, worth
-from chordal.io.graphs.rows.edge_headers import are_plain_edges, known_ends, names_values
+from chordal.io.graphs.rows.edge_headers import are_plain_edges, known_ends, other_columns
 from chordal.io.graphs.rows.grid import Grid
 from chordal.io.tables.account import Account, Doubt
 from chordal.io.tables.delimited import trimmed
@@ -74,7 +74,7 @@ class Matrix:
         cells = [cell for row in self.sample for cell in row[bool(names) :]]
         integers = all(whole(cell) is not None and cell[0] != "-" for cell in cells)
         lettered = n < 3 and any(len(c) == 1 and c.isalpha() for c in cells)  # t or x may be names
-        titled = header and names != header and (named_ends(header) or names_values(header))
+        titled = header and names != header and (named_ends(header) or other_columns(header))
         if titled or lettered or (self.short and not names):
             return False
         if order is None:
@@ -104,7 +104,7 @@ def _layouts(grid: Grid) -> Iterator[Matrix]:
     margin = min(next((c for c, cell in enumerate(row) if cell), 0) for row in grid.sample)
     sample, widest = [row[margin:] for row in grid.sample], 0
     values, firsts, widths = list[Floats](), [], []
-    for cells in (row[margin:] or [""] for row in grid):
+    for cells in (row[margin:] or [""] for _, row in grid.rows()):
         if len(values) > (widest := max(widest, len(cells))) + _MOST_TITLES:
             return  # the rows outrun the columns
         values.append(np.fromiter(map(_value, cells), float, len(cells)))

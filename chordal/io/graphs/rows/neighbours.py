@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -54,7 +55,7 @@ def may_relate(grid: Grid) -> bool:
 def parse_adjacency_list(grid: Grid) -> Listing:
     """A vertex and then its neighbours, on each line."""
     headed, ignored = is_headed(grid), []
-    rows = [] if headed else list(zip(grid.lines, grid.cells, strict=True))
+    rows = [] if headed else _filled(grid)
     for line, text in enumerate(grid.text.split("\n"), 1) if headed else ():
         if found := HEADED_LINE.match(text):
             rows.append((line, [found[1], *re.findall(r"[^\s,;\[\]{}'\"]+", found[2])]))
@@ -96,17 +97,15 @@ def parse_adjacency_list(grid: Grid) -> Listing:
 
 def parse_multiline_list(grid: Grid) -> Listing:
     """networkx's other adjacency list: a vertex and its degree, then a line for each neighbour."""
-    cells, heads, links, place = grid.cells, [], [], 0
-    while place < len(cells):
-        degree = whole(cells[place][1]) if len(cells[place]) == 2 else None
-        if degree is None or degree < 0 or place + degree >= len(cells):
-            raise grid.error(place, "expected a vertex and the number of neighbours below it")
-        heads.append(cells[place][0])
-        for below in range(place + 1, place + 1 + degree):
-            if len(cells[below]) > 2:
-                raise grid.error(below, "expected one neighbour, in a multiline adjacency list")
-            links.append((grid.lines[below], [cells[place][0], *cells[below]]))
-        place += 1 + degree
+    rows, heads, links = iter(_filled(grid)), [], list[Row]()
+    for line, (head, *count) in rows:
+        degree = whole(count[0]) if len(count) == 1 else None
+        below = list(islice(rows, max(degree or 0, 0)))
+        if len(below) != degree or any(len(cells) > 2 for _, cells in below):
+            cause = "expected a vertex and the number of neighbours below it, one on each line"
+            raise line_error(grid.name, line, cause, grid.line_word)
+        heads.append(head)
+        links += [(own, [head, *cells]) for own, cells in below]
     return _valued(links, heads, grid.account(0, support=2), grid.name)
 
 
@@ -164,6 +163,10 @@ def parse_tgf(grid: Grid) -> Listing:
     listing = declared_listing(grid.name, nodes, edges, False, labels, *lines)
     listing.account.support = 2 * bool(sure)
     return listing
+
+
+def _filled(grid: Grid) -> list[Row]:
+    return [(line, [cell for cell in cells if cell]) for line, cells in grid.rows()]
 
 
 def _valued(links: list[Row], heads: list[str], account: Account, name: str) -> Listing:
