@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
 from chordal.io.tables.account import Account, judge, report
+from chordal.io.tables.columns import Columns
 from chordal.io.tables.labels import label_column, row_names
 from chordal.io.tables.reading import Table, header_where, read_table, uncommented
 from chordal.io.text.names import tidy, titled_columns, worded_columns
-from chordal.io.text.numerals import Number, chosen_mark
+from chordal.io.text.numerals import Number
 
 _ENDS = {
     "source": ("source", "src", "from", "origin"),
@@ -111,26 +112,10 @@ def read_requests(path: PathLike, names: VertexNames, options: RequestOptions) -
     roles = {role: [column] for role, column in parts.items() if column is not None}
     used = [column for (column,) in roles.values()]
     report(judge(_account(table, used)), table.name, table.line_word)
-    lines, found = table.columns(used)
-    cells = dict(zip(used, found, strict=True))
-
-    def vertices(role: str) -> list[list[Hashable]]:
-        if (column := ends[role]) is None:
-            return [[] for _ in lines]
-        return table.converted(column, cells[column], lines, names.vertices)
-
-    def amounts(column: int) -> list[Number]:
-        if "" in cells[column]:
-            line = lines[cells[column].index("")]
-            table.note(line, f"{table.title(column)}: an empty cell counts as 1")
-        filled, others = [c or "1" for c in cells[column]], [cells[c] for c in counting.values()]
-        values = table.numbers(column, filled, lines, chosen_mark(options.decimal), others)
-        whole = column in (counting.get("demand"), counting.get("size"))
-        table.check_amounts(column, values, lines, whole)
-        return values
-
-    rows = []
-    for line, first, second, more in zip(lines, *map(vertices, ends), strict=True):
+    cells = Columns(table, used, options.decimal, counting.values())
+    rows, lines, nowhere = [], cells.lines, [list[Hashable]()] * len(cells.lines)
+    sides = (nowhere if c is None else cells.converted(c, names.vertices) for c in ends.values())
+    for line, first, second, more in zip(lines, *sides, strict=True):
         if "source" in roles and not first:
             raise table.error(line, "the request has no source")
         if not second and not more:
@@ -138,12 +123,14 @@ def read_requests(path: PathLike, names: VertexNames, options: RequestOptions) -
         if options.duplex and len(first) > 1:
             raise table.error(line, "with duplex links a request has one source")
         rows.append(first + second + more)
-    ids: Sequence[Hashable] = range(len(lines))
-    if key is not None and any(cells[key]):
-        table.check_keys(key, ids := list(map(str, cells[key])), lines, "id")
-    numbers = {role: amounts(column) for role, column in counting.items()}
-    titles = None if label is None else cells[label]
-    return Requests(dict(zip(ids, rows, strict=True)), numbers, titles, lines, roles, table)
+    ids = cells.keys(key, "id") if key is not None and any(cells.columns[key]) else range(len(rows))
+    amounts = {}
+    for role, column in counting.items():
+        if "" in (own := cells.columns[column]):
+            table.note(lines[own.index("")], f"{table.title(column)}: an empty cell counts as 1")
+        amounts[role] = cells.amounts(column, [cell or "1" for cell in own], role != "weight")
+    titles = None if label is None else cells.columns[label]
+    return Requests(dict(zip(ids, rows, strict=True)), amounts, titles, lines, roles, table)
 
 
 def _amount_columns(table: Table, options: RequestOptions) -> dict[str, int]:

@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from functools import cache
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.io.lists.names import NO, YES, parted
+from chordal.io.tables.columns import Columns
 from chordal.io.tables.reading import Table, header_where, read_table
 from chordal.io.text.names import matching_columns, tidy, title_words
-from chordal.io.text.numerals import chosen_mark, is_number
-from chordal.io.timetables import Timetable
+from chordal.io.text.numerals import is_number
+
+# Some of the machines, or None for all.
+Choice: TypeAlias = frozenset[Hashable] | None
 
 _NAME_WORDS = {"name", "id", "machine", "resource", "room", "raum", "salle"}
 _NAME_WORDS |= {"worker", "employee", "vehicle", "car", "taxi"}
@@ -42,36 +45,32 @@ def read_machines(path: PathLike, needs: Sequence[str], decimal: str | None) -> 
         table = read_table(path, header, separator=",")
     wanted = [table.column(title, "--needs") for title in needs]
     column = _name_column(table, wanted)
-    lines, (cells, *columns) = table.columns([column, *wanted])
-    names = list(map(tidy, cells))
-    table.check_keys(column, names, lines, "name")
-    if not names:
+    cells = Columns(table, [column, *wanted], decimal)
+    if not (names := cells.keys(column, "name", tidy)):
         raise InputError(f"{table.name} lists no machine")
     offers: list[Sequence[Any]] = []
-    for place, own in zip(wanted, columns, strict=True):
-        amounts = sum(map(is_number, own)) or all(tidy(c).casefold() in YES | NO for c in own)
-        words = [sorted(_words(cell)) for cell in own]
-        offers.append(_amounts(table, place, own, lines, decimal) if amounts else words)
+    for column in wanted:
+        own = cells.columns[column]
+        numeric = any(map(is_number, own)) or all(tidy(c).casefold() in YES | NO for c in own)
+        offers.append(_amounts(cells, column) if numeric else [sorted(_words(c)) for c in own])
     return Machines(names, offers)
 
 
-def meeting(
-    timetable: Timetable, column: int, cells: list[str], names: Sequence[Hashable], offers: Any
-) -> list[frozenset[Hashable] | None]:
-    """For the need in each cell, the machines whose ``offers`` meet it, or None if all do."""
-    table, lines, decimal = timetable.table, timetable.row_numbers, timetable.options.decimal
+def meeting(cells: Columns, column: int, names: Sequence[Hashable], offers: Any) -> list[Choice]:
+    """For the need in each cell of a column, the machines whose ``offers`` meet it."""
 
     @cache
-    def machines(need: Any) -> frozenset[Hashable] | None:
+    def machines(need: Any) -> Choice:
         meets = [need.issubset(o) if isinstance(need, frozenset) else need <= o for o in offers]
         return None if all(meets) else frozenset(compress(names, meets))
 
     if not offers or not isinstance(offers[0], list):
-        return list(map(machines, _amounts(table, column, cells, lines, decimal)))
-    needs, offered = list(map(cache(_words), cells)), set().union(*offers)
-    for need, line in dict(zip(needs[::-1], lines[::-1], strict=True)).items():
+        return list(map(machines, _amounts(cells, column)))
+    needs, offered = cells.converted(column, cache(_words)), set().union(*offers)
+    for need, line in dict(zip(needs[::-1], cells.lines[::-1], strict=True)).items():
         if lacking := need - offered:
-            table.note(line, f"{table.title(column)}: no machine has {brief(min(lacking))}")
+            doubt = f"{cells.table.title(column)}: no machine has {brief(min(lacking))}"
+            cells.table.note(line, doubt)
     return list(map(machines, needs))
 
 
@@ -86,10 +85,8 @@ def _words(cell: str) -> frozenset[str]:
     return frozenset(word.casefold() for word in parted(cell)) - NO
 
 
-def _amounts(
-    table: Table, column: int, cells: list[str], lines: Sequence[int], decimal: str | None
-) -> list[int | float]:
-    said = {cell: tidy(cell).casefold() for cell in set(cells)}
-    digits = ["1" if said[cell] in YES else "0" if said[cell] in NO else cell for cell in cells]
-    numbers = table.numbers(column, digits, lines, chosen_mark(decimal), ())
-    return [number if isinstance(number, int) else float(number) for number in numbers]
+def _amounts(cells: Columns, column: int) -> list[int | float]:
+    own = cells.columns[column]
+    said = {cell: tidy(cell).casefold() for cell in set(own)}
+    digits = ["1" if said[cell] in YES else "0" if said[cell] in NO else cell for cell in own]
+    return [n if isinstance(n, int) else float(n) for n in cells.numbers(column, digits)]

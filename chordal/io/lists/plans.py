@@ -10,7 +10,6 @@ from dataclasses import replace
 from typing import Any
 
 from chordal.core.errors import InputError
-from chordal.io.lists.rows import columns_of
 from chordal.io.stored.schedules import reading_options
 from chordal.io.text.decoding import naming_file, of_kind, read_json
 from chordal.io.text.names import tidy
@@ -27,7 +26,7 @@ def fingerprints(timetable: Timetable) -> dict[int, str]:
     count, ends = len(timetable.rows), timetable.intervals
     titles = [tidy(title) for title in timetable.titles or [""] * count]
     ends = ends.astype({"M": "M8[ms]", "m": "m8[ms]"}.get(ends.dtype.kind, float)).astype(float)
-    days = [cells for _, cells in columns_of(timetable, "days")]
+    days = timetable.cells.get("days", {}).values()
     times = map(repr, zip(ends.tolist(), timetable.groups or [0] * count, *days, strict=True))
     rows = zip(timetable.rows, titles, times, strict=True)
     return {row: _digest(title) + _digest(time) for row, title, time in rows}

@@ -10,7 +10,7 @@ from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
 from chordal.io.lists.names import ANY, NO, YES, completed, name_finder, parted
 from chordal.io.tables.reading import read_table
-from chordal.io.text.decoding import read_json
+from chordal.io.text.decoding import Place, read_json
 from chordal.io.text.names import tidy, title_key
 from chordal.io.text.numerals import parse_number
 from chordal.io.text.unpacking import extension, file_name
@@ -93,11 +93,11 @@ def _in_table(path: PathLike, vertices: dict[str, Hashable]) -> Iterator[_Entry]
             # In "7: a, b" and "7 a|b", the first cell has a color too.
             vertex, *first = re.split(r"\s*:\s*|\s+", vertex, maxsplit=1)
             cells = first + cells
-        amount, needed = None, "" if required is None else tidy(row[required]).casefold()
-        if cost is not None:
-            (amount,) = table.converted(cost, [row[cost].strip() or "0"], [line], parse_number)
+        place = f"{table.name}, {table.line_word} {line}"
+        with Place(f"{place}: {table.title(cost or 0)}"):
+            amount = None if cost is None else parse_number(row[cost].strip() or "0")
+        needed = "" if required is None else tidy(row[required]).casefold()
         if needed not in YES | NO | {"0", "1"}:
             raise table.error(line, f"required must be yes or no, not {brief(needed)}")
         colors = [name for cell in cells for name in parted(cell)]
-        place = f"{table.name}, {table.line_word} {line}"
         yield _Entry(place, vertex, colors, amount, needed in YES | {"1"})

@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain, islice
-from typing import TypeAlias, TypeVar
+from itertools import islice
+from typing import TypeAlias
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
@@ -18,10 +18,9 @@ from chordal.io.tables.delimited import SAMPLE_ROWS, Row, Rows, trimmed
 from chordal.io.tables.workbooks import Unsaved, is_workbook, read_sheets
 from chordal.io.text.decoding import decode, line_error
 from chordal.io.text.names import matching_columns
-from chordal.io.text.numerals import Number, Typed, evident_mark, parse_number, plain_integers
+from chordal.io.text.numerals import Typed
 from chordal.io.text.unpacking import file_name, read_bytes
 
-Value = TypeVar("Value")
 # Given the first rows: their header, if it is a known one, and how many rows precede the data.
 FindHeader: TypeAlias = Callable[[list[list[str]]], "tuple[list[str], int] | None"]
 
@@ -153,54 +152,6 @@ class Table:
 
         used = (role for role in roles if roles[role])
         return ", ".join(f"{role} from {' and '.join(map(name, roles[role]))}" for role in used)
-
-    def numbers(
-        self,
-        column: int,
-        cells: Sequence[str],
-        lines: Sequence[int],
-        mark: str | None,
-        neighbours: Iterable[Sequence[str]],
-    ) -> list[Number]:
-        """The cells as numbers. With no ``mark``, they, their neighbours or the separator tell."""
-        if (plain := plain_integers(cells)) is not None:
-            return list(plain.ravel().tolist())
-        mark = mark or evident_mark(chain(cells, *neighbours))
-        usual, unusual = (",", ".") if self.separator == ";" else (".", ",")
-        if mark is None and self.separator and not any(unusual in cell for cell in cells):
-            mark = usual
-        return self.converted(column, cells, lines, lambda cell: parse_number(cell, mark))
-
-    def check_amounts(
-        self, column: int, values: Sequence[Number], lines: Sequence[int], whole: bool = False
-    ) -> None:
-        """Refuse a number that is negative or, with ``whole``, has a fraction."""
-        for line, value in zip(lines, values, strict=True):
-            if value < 0 or (whole and value != int(value)):
-                fault = "is negative" if value < 0 else "is not a whole number"
-                raise self.error(line, f"{self.title(column)}: {value} {fault}")
-
-    def check_keys(self, column: int, keys: Sequence[str], lines: Sequence[int], key: str) -> None:
-        """Refuse a row that has no ``key``, such as an id, or has that of an earlier row."""
-        first: dict[str, int] = {}
-        for line, own in zip(lines, keys, strict=True):
-            if not own:
-                raise self.error(line, f"the row has no {key} in {self.title(column)}")
-            if first.setdefault(own, line) != line:
-                cause = f"{self.line_word} {first[own]} has the {key} {brief(own)} too"
-                raise self.error(line, f"{cause}; each row needs its own in {self.title(column)}")
-
-    def converted(
-        self, column: int, cells: Sequence[str], lines: Sequence[int], read: Callable[[str], Value]
-    ) -> list[Value]:
-        """``read`` of each cell. An error gains the cell's place."""
-        values: list[Value] = []
-        try:
-            for cell in cells:
-                values.append(read(cell))
-        except InputError as error:
-            raise self.error(lines[len(values)], f"{self.title(column)}: {error}") from None
-        return values
 
     def error(self, line: int, cause: object) -> InputError:
         """The error for a fault in one row."""

@@ -5,40 +5,37 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from itertools import chain, compress
-from typing import TypeVar
 
 import numpy as np
 
 from chordal.core.arrays import Bools
 from chordal.core.errors import InputError, brief
+from chordal.io.tables.columns import Columns
 from chordal.io.text.moments import plain_stamps
-from chordal.io.text.numerals import Number, chosen_mark, plain_integers
+from chordal.io.text.numerals import plain_integers
 from chordal.io.timetables.kinds import cell_kind, is_missing, says_all_day
 from chordal.io.timetables.layout import Layout
-
-Value = TypeVar("Value")
 
 _YES = re.compile(r"(?i)true|t|yes|y|1|1\.0|-1|x|on|✓|wahr|ja|ein|vrai|oui")
 _NO = re.compile(r"(?i)|false|f|no|n|0|0\.0|-|off|na|falsch|nein|aus|faux|non")
 
 
-class Cells:
+class Cells(Columns):
     """The rows that are read: their ``places`` among all rows, and the lines of those skipped.
 
     A row without times is refused, unless the options say to leave it out.
     """
 
     def __init__(self, layout: Layout) -> None:
-        self.layout, self.table, self.options = layout, layout.table, layout.options
-        wanted = list(dict.fromkeys(chain(*layout.roles.values())))
-        lines, found = self.table.columns(wanted)
-        self.lines, self.columns = list(lines), dict(zip(wanted, found, strict=True))
-        self.places, self.skipped = list(range(len(lines))), list[int]()
+        roles, self.layout, self.options = layout.roles, layout, layout.options
+        numeric = chain(roles.get("weight", ()), roles.get("size", ()), layout.times)
+        super().__init__(layout.table, chain(*roles.values()), layout.options.decimal, numeric)
+        self.places, self.skipped = list(range(len(self.lines))), list[int]()
         self._clocked = layout.start in layout.of_kind("clock", "range")
         self.all_day = self._all_day_rows()
         # Two whole columns of plain numbers or stamps are converted at once, and lack nothing.
         sides = [self.columns[c] for c in (layout.start, layout.end) if c is not None]
-        alone = sides[1:] and lines and not layout.dates and not self.all_day.any()
+        alone = sides[1:] and self.lines and not layout.dates and not self.all_day.any()
         convert = plain_integers if layout.start in layout.of_kind("number") else plain_stamps
         self.plain = convert(*sides) if alone else None
         if self.plain is not None:
@@ -51,28 +48,6 @@ class Cells:
             lacking[layout.dates[1]] &= _where(self.columns[layout.dates[1]], bool)
         if not (complete := ~np.any(list(lacking.values()), axis=0)).all():
             self._leave_out(complete, lacking)
-
-    def converted(self, column: int, read: Callable[[str], Value]) -> list[Value]:
-        """``read`` of each cell in the column."""
-        return self.table.converted(column, self.columns[column], self.lines, read)
-
-    def numbers(self, column: int, cells: list[str] | None = None) -> list[Number]:
-        """The column, or cells that come from it, as numbers. Other numbers may show the mark."""
-        roles, mark = self.layout.roles, chosen_mark(self.options.decimal)
-        others = chain(roles.get("weight", ()), roles.get("size", ()), self.layout.times)
-        cells, neighbours = cells or self.columns[column], [self.columns[c] for c in others]
-        return self.table.numbers(column, cells, self.lines, mark, neighbours)
-
-    def amounts(self, column: int, cells: list[str] | None = None) -> list[Number]:
-        """Numbers that are not negative, and whole if they are sizes."""
-        values = self.numbers(column, cells)
-        whole = column in self.layout.roles.get("size", ())
-        self.table.check_amounts(column, values, self.lines, whole)
-        return values
-
-    def error(self, row: int, cause: str) -> InputError:
-        """The error for a fault in one of these rows."""
-        return self.table.error(self.lines[row], cause)
 
     def _all_day_rows(self) -> Bools:
         layout, columns = self.layout, self.columns

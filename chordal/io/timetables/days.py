@@ -38,7 +38,7 @@ def midnights(cells: Cells, order: str | None) -> list[Ints]:
 
     dates[-1] = [end or start for start, end in zip(dates[0], dates[-1], strict=True)]
     pairs = zip(columns, dates, strict=True)
-    return [np.array(table.converted(*pair, cells.lines, read), np.int64) for pair in pairs]
+    return [np.array(cells.converted(column, read, own), np.int64) for column, own in pairs]
 
 
 def whole_days(cells: Cells, sides: list[list[str]], starts: Ints, ends: Ints) -> tuple[Ints, Ints]:

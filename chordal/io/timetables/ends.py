@@ -146,7 +146,7 @@ def _moments(cells: Cells, sides: list[list[str]]) -> Ints:
         return moment.microseconds
 
     columns = zip((layout.start, layout.times[-1]), sides, strict=False)
-    found = stamps or [np.array(cells.table.converted(*c, cells.lines, read)) for c in columns]
+    found = stamps or [np.array(cells.converted(c, read, side)) for c, side in columns]
     kind = parse_moment(sides[0][0], order).kind if stamps else next(iter(first), TIME_OF_DAY)
     starts, ends = found[0], found[-1]
     if layout.duration is not None:

@@ -41,15 +41,18 @@ class Timetable:
         As given, but ``closed`` is also set for a format whose rows hold both their ends.
     roles, cells : dict
         The columns of each part, such as ``"start"``; for ``options.columns``, their text by title.
+    source : Columns
+        The cells of all those columns, by number.
     """
 
     def __init__(self, cells: Cells) -> None:
         self.table, self.options, self.roles = cells.table, cells.options, cells.layout.roles
-        self.rows, self.row_numbers, self.skipped = cells.places, cells.lines, cells.skipped
+        self.rows, self.row_numbers, self.skipped = cells.places, list(cells.lines), cells.skipped
         self.intervals, self.groups, roles = read_intervals(cells), _groups(cells), self.roles
         self.weights = cells.amounts(roles["weight"][0]) if "weight" in roles else None
-        self.sizes = cells.amounts(roles["size"][0]) if "size" in roles else None
+        self.sizes = cells.amounts(roles["size"][0], whole=True) if "size" in roles else None
         self.titles = cells.columns[roles["name"][0]] if "name" in roles else None
+        self.source = cells
         self.cells = {
             role: {self._title(column): cells.columns[column] for column in roles.get(role, ())}
             for role in self.options.columns
