@@ -90,8 +90,9 @@ def solve(
     options = RequestOptions(demand, weight, size, label, sheet, decimal, separator, duplex)
     about_topology = edge_capacity, vertex_capacity, root, format
     if requests is not None:
-        network = open_network(file, requests, *about_topology, options, wavelengths is None)
-        given, understood, names = network.instance, network.understood(), network.requests.names
+        lit = wavelengths is not None
+        given, wanted, understood = open_network(file, requests, *about_topology, options, not lit)
+        names = wanted.names
     elif (
         any(about_topology)
         or options != RequestOptions(duplex=duplex)

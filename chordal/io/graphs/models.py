@@ -13,6 +13,7 @@ from chordal.core.errors import InputError, brief
 from chordal.io.graphs.listing import Listing
 from chordal.io.tables.account import Doubt
 from chordal.io.text.decoding import line_error, line_numbers
+from chordal.io.text.numerals import is_count
 
 MAX_PAIRS = 50_000_000
 
@@ -31,7 +32,7 @@ def parse_uai(text: str, name: str) -> Listing:
     def take(count: int, what: str, low: int = 0, high: float = math.inf) -> list[int]:
         nonlocal at
         taken, at = words[at : at + count], at + count
-        odd = [w for w in taken if not (re.fullmatch("[0-9]{1,18}", w) and low <= int(w) < high)]
+        odd = [w for w in taken if not (is_count(w) and low <= int(w) < high)]
         if odd or len(taken) < count:
             found = brief(odd[0]) if odd else "the end of the file"
             raise InputError(f"{name}: expected {what}, not {found}")

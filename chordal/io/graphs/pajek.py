@@ -11,7 +11,7 @@ from chordal.core.errors import InputError, brief
 from chordal.io.graphs.listing import Listing, check_promise, typed_labels, worth
 from chordal.io.text.decoding import Place
 from chordal.io.text.markup import unescaped
-from chordal.io.text.numerals import is_number, parse_number
+from chordal.io.text.numerals import is_count, is_number, parse_number
 
 _FIELD = re.compile(r'"((?:[^"\\]|\\.)*|[^"]*)"(?!\S)|(\S+)')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
@@ -26,7 +26,7 @@ def parse_pajek(text: str, name: str) -> Listing:
     links: list[tuple[int, int, str | None, int]] = []
 
     def vertex(field: str) -> int:
-        if not re.fullmatch(r"[0-9]{1,18}", field) or not 1 <= int(field) <= n:
+        if not is_count(field) or not 1 <= int(field) <= n:
             raise InputError(f"{brief(field)} is not a vertex from 1 to {n}")
         return int(field) - 1
 

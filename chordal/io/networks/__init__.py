@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable
-from dataclasses import dataclass
 from typing import Any
 
 from chordal.core.errors import InputError, brief, counted
@@ -18,21 +17,6 @@ from chordal.io.text.unpacking import file_name
 from chordal.packing.instance import Instance
 
 _RATE = re.compile(r"(?i)(?<![a-z])([kmgt]?)(?:bps|bits?/?s?|b/s)(?![a-z])")
-
-
-@dataclass(frozen=True)
-class Network:
-    """An instance, and what its two files were read as."""
-
-    instance: Instance
-    requests: Requests
-    topology: str
-
-    def understood(self) -> str:
-        """The sizes, the formats and the columns, as a sentence."""
-        table, wanted = self.requests.table, counted(len(self.requests.lines), "request")
-        columns = table.uses(self.requests.roles)
-        return f"Read {self.topology}; and {wanted} as {table.format}: {columns}."
 
 
 def read_network(
@@ -106,7 +90,7 @@ def read_network(
     """
     options = RequestOptions(demand, weight, size, None, sheet, decimal, separator, duplex)
     capacities = edge_capacity, vertex_capacity
-    return open_network(topology, requests, *capacities, root, format, options).instance
+    return open_network(topology, requests, *capacities, root, format, options)[0]
 
 
 def open_network(
@@ -118,8 +102,8 @@ def open_network(
     format: str | None,
     options: RequestOptions,
     needs_capacity: bool = True,
-) -> Network:
-    """As ``read_network``, with an account of what was read."""
+) -> tuple[Instance, Requests, str]:
+    """As ``read_network``, with the requests and a sentence on what the files were read as."""
     name, mark = file_name(topology), chosen_mark(options.decimal)
     if name == file_name(requests) == "standard input":
         raise InputError("the topology and the requests cannot both come from standard input")
@@ -136,13 +120,13 @@ def open_network(
     further: dict[str, Any] = {"root": top, "duplex": options.duplex, **wanted.amounts}
     instance = Instance(tree.graph, wanted.terminals, *capacities, **further)
     instance.display_names = dict(zip(tree.graph.labels, tree.shown, strict=True))
-    sizes = (
-        f"{counted(len(at_vertices), 'vertex', 'vertices')} and {counted(len(on_links), 'link')}"
-    )
+    sizes = counted(len(tree.graph), "vertex", "vertices"), counted(len(tree.ends), "link")
+    how = [f"{' and '.join(sizes)} as {tree.graph.read_as}", *["duplex"] * options.duplex]
     sources = (("link", link_title), ("vertex", vertex_title))
-    limits = "".join(f", {noun} capacity from {brief(title)}" for noun, title in sources if title)
-    read_as = f"{sizes} as {tree.graph.read_as}{', duplex' * options.duplex}{limits}"
-    return Network(instance, wanted, read_as)
+    how += [f"{noun} capacity from {brief(title)}" for noun, title in sources if title]
+    table, count = wanted.table, counted(len(wanted.lines), "request")
+    said = f"Read {', '.join(how)}; and {count} as {table.format}: {table.uses(wanted.roles)}."
+    return instance, wanted, said
 
 
 def _compare_units(requests: Requests, capacity: str | None) -> None:

@@ -107,10 +107,8 @@ class _Derivation:
 
         self.rows, everyone = program.rows.every(), np.arange(n)
         self.number = {row: 2 * n + place for place, row in enumerate(self.rows.tolist())}
-        self.sides = [
-            _side(terms, everyone) for terms in program.rows.terms(self.rows, everyone, spend)
-        ]
-        self.left: dict[int, Side] = dict(zip(self.number.values(), self.sides, strict=True))
+        sides = (_side(terms, everyone) for terms in program.rows.terms(self.rows, everyone, spend))
+        self.left: dict[int, Side] = dict(enumerate(sides, 2 * n))
         self.lower, self.upper = list(range(n)), list(range(n, 2 * n))
         # The format has no constant term, so an offset is the weight of a variable that is 1.
         # viprchk refuses a program with no constraint at all.
@@ -203,7 +201,7 @@ def _lines(program: Program, report: Report) -> Iterator[str]:
     yield from (f"least{j} G 0 1 {j} 1" for j in range(n))
     yield from (f"most{j} L {most} 1 {j} 1" for j, most in enumerate(program.upper.tolist()))
     for i, right in enumerate(program.rows.capacities(derivation.rows)):
-        yield f"r{i} L {right} {_listed(derivation.sides[i])}"
+        yield f"r{i} L {right} {_listed(derivation.left[2 * n + i])}"
     yield from (f"one E 1 1 {j} 1" for j in one)
     if (units := report.units) is None:
         value, solutions = "inf" if program.minimise else "-inf", "SOL 0"

@@ -20,7 +20,7 @@ from chordal.core.errors import InputError, brief, brief_list, counted
 from chordal.io.tables.delimited import Row
 from chordal.io.text.decoding import line_error
 from chordal.io.text.names import lookalikes
-from chordal.io.text.numerals import is_number
+from chordal.io.text.numerals import is_count, is_number
 
 # Among more rows than this, a count that fits is no coincidence.
 FEW_ROWS = 10
@@ -210,7 +210,7 @@ def _odd_rows(account: Account, links: Links) -> Iterator[Doubt]:
     n, m, (line, first) = len(names), len(ends), account.rows[0]
     leaves = np.bincount(ends.ravel()) == 1
     alone = leaves[ends].all(axis=1) if leaves[ends[0]].all() else np.zeros(1, bool)
-    counts = [int(cell) for cell in first if re.fullmatch(r"[0-9]{1,18}", cell)]
+    counts = [int(cell) for cell in first if is_count(cell)]
     numbered = not account.header and isinstance(names[0], int) and m > 3
     bounds = numbered and ends[0].min() >= ends[1:].max() < ends[0].max()
     if bounds or (numbered and m - 1 in counts and m > max(FEW_ROWS, 2 * n)):

@@ -57,22 +57,17 @@ def likely_separators(text: str) -> list[str]:
     return found
 
 
-def splitter(text: str, name: str, separator: str) -> Rows:
+def split_rows(text: str, name: str, separator: str) -> Iterator[Row]:
     """The rows of text in which ``separator`` stands between the cells."""
-
-    def split() -> Iterator[Row]:
-        lines = split_lines(text)
-        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-        line = 1
-        try:
-            for cells in reader:
-                yield line, cells
-                line = reader.line_num + 1
-        except csv.Error as error:
-            cause = f"the row is cut off, too long or has a stray quotation mark ({error})"
-            raise line_error(name, line, cause) from None
-
-    return split
+    reader = csv.reader(split_lines(text), delimiter=separator, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error as error:
+        cause = f"the row is cut off, too long or has a stray quotation mark ({error})"
+        raise line_error(name, line, cause) from None
 
 
 def regular_cells(body: str, separator: str) -> tuple[list[str], int] | None:

@@ -209,7 +209,7 @@ def text_table(
     if ruled := delimited.ruled_columns(body, name):
         tables.append(Table(name, delimited.without_rules(body, ruled), " ", open_line=last))
     for mark in marks:
-        plain = delimited.splitter(body, name, mark)
+        plain = partial(delimited.split_rows, body, name, mark)
         rows = delimited.without_rules(body, delimited.with_row_names(body, plain))
         tables.append(Table(name, rows, mark, open_line=last, text=body * (rows is plain)))
     return _with_headers(tables, find_header, name)[0]

@@ -17,6 +17,8 @@ from chordal.io.text.decoding import exact_number
 Number: TypeAlias = int | float | Decimal
 
 PLAIN_NUMBER = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?", re.A)
+# Whether text is a whole number that fits in 64 bits.
+is_count = re.compile("[0-9]{1,18}").fullmatch
 
 _ORNAMENTS = str.maketrans("\u2212\u2019", "-'", "$€£¥")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])(?:\d\d,)*\d{3}(?:\1\d{3})*(?!\1)(?:[.,]\d*)?")

@@ -12,10 +12,11 @@ from itertools import islice
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike
 from chordal.core.intervals import END_TITLES, START_TITLES
-from chordal.io.tables.delimited import SAMPLE_ROWS, split_lines, splitter
+from chordal.io.tables.delimited import SAMPLE_ROWS, split_lines, split_rows
 from chordal.io.tables.genomes import GENOME_COLUMNS, genome_format, genome_table
 from chordal.io.tables.reading import Table, read_table, uncommented
 from chordal.io.text.names import matching_columns, titled_columns, worded_columns
+from chordal.io.text.numerals import is_count
 from chordal.io.text.spans import split_range
 from chordal.io.text.unpacking import extension
 from chordal.io.timetables.kinds import ENDS, TIME_TITLES, WORDS, cell_kind, is_undecided
@@ -77,7 +78,8 @@ def _lone_ranges(text: str, name: str) -> Table | None:
     body = lines[titled:]
     if not body or not all(split_range(line) and not _TWO_CELLS.search(line) for line in body):
         return None
-    return Table(name, splitter(text, name, "\t"), "\t", header=lines[:titled], skipped=int(titled))
+    rows = partial(split_rows, text, name, "\t")
+    return Table(name, rows, "\t", header=lines[:titled], skipped=int(titled))
 
 
 def _find_header(rows: list[list[str]], options: TimetableOptions) -> tuple[list[str], int] | None:
@@ -95,10 +97,9 @@ def _find_header(rows: list[list[str]], options: TimetableOptions) -> tuple[list
         plain, exact, _ = merit(place)
         if exact or (plain and not any(map(_is_data, rows[:place]))):
             return bare[place], place + 1
-    for place, row in enumerate(bare[:-1]):
-        ranges = (i for i, cell in enumerate(rows[place + 1]) if cell_kind(cell) == "range")
-        if set(titled_columns(row, TIME_TITLES)).intersection(ranges):
-            return row, place + 1
+    for place, (row, below) in enumerate(zip(bare, rows[1:], strict=False), 1):
+        if "range" in (cell_kind(below[c]) for c in titled_columns(row, TIME_TITLES) if below[c:]):
+            return row, place
     return ([], 0) if _is_data(rows[0]) else None
 
 
@@ -111,9 +112,9 @@ def _under_unknown_titles(table: Table, options: TimetableOptions) -> tuple[Tabl
     def is_comment(place: int) -> bool:
         return bare[place] != rows[place] and not re.match(r"#\d", rows[place][0])
 
-    while top + 1 < len(rows) and (is_comment(top) or _is_count(rows, top, table)):
+    while top + 1 < len(rows) and (is_comment(top) or _counts_rows(rows, top, table)):
         top += 1
-    counts = [int(row[0]) for row in rows[:top] if all(map(_is_whole, row))]
+    counts = [int(row[0]) for row in rows[:top] if all(map(is_count, row))]
     unnamed = ["", *map(str, range(len(rows[top]) - 1))]  # as pandas heads columns without names
     if rows[top] == unnamed or not _is_data(rows[top]):
         return replace(table, header=rows[top], skipped=top + 1), None
@@ -124,10 +125,10 @@ def _under_unknown_titles(table: Table, options: TimetableOptions) -> tuple[Tabl
     return replace(table, header=header, skipped=top), counts[0] if counts else None
 
 
-def _is_count(rows: list[list[str]], place: int, table: Table) -> bool:
+def _counts_rows(rows: list[list[str]], place: int, table: Table) -> bool:
     """Whole numbers, too few for a row; or a count and a smaller number, which is no interval."""
     row = rows[place]
-    if not all(map(_is_whole, row)):
+    if not all(map(is_count, row)):
         return False
     usual = Counter(map(len, rows[place + 1 :])).most_common(1)[0][0]
     below = replace(table, header=(), skipped=place + 1).rows()
@@ -138,10 +139,6 @@ def _is_count(rows: list[list[str]], place: int, table: Table) -> bool:
     if 1 < int(row[0]) <= int(row[1]):
         table.note(1, f"read as an interval; delete the line if it counts the {row[0]} rows below")
     return int(row[0]) > int(row[1])
-
-
-def _is_whole(cell: str) -> bool:
-    return bool(re.fullmatch(r"[0-9]{1,18}", cell))
 
 
 def _times(row: Sequence[str]) -> int:

@@ -13,7 +13,7 @@ from chordal.io.tables.delimited import trimmed
 from chordal.io.tables.reading import FindHeader, header_where
 from chordal.io.text.lines import Lines
 from chordal.io.text.names import title_key
-from chordal.io.text.numerals import is_number
+from chordal.io.text.numerals import is_count, is_number
 
 _MOST_TITLES = 20
 # These may be vertices too, so they count only if no edge uses them.
@@ -109,7 +109,7 @@ def _lacks_first_title(grid: Grid, header: list[str], skipped: int, visibly: boo
     """R and pandas write no title above the names of the rows; pandas leaves a gap there."""
     body = grid.sample[skipped:]
     wider = (row for row in body if len(row) == len(header) + 1)
-    index = [int(row[0]) for row in wider if re.fullmatch(r"[0-9]{1,18}", row[0])]
+    index = [int(row[0]) for row in wider if is_count(row[0])]
     if not body or len(index) < len(body) or any(a >= b for a, b in pairwise(index)):
         return False
     indented = re.match(r"[ \t]+\S.*\n\d", grid.text[len(grid.above) :][:2000])

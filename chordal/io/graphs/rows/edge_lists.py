@@ -27,7 +27,7 @@ from chordal.io.tables.account import FEW_ROWS, Doubt
 from chordal.io.tables.delimited import Row, trimmed
 from chordal.io.text.decoding import Place, line_error
 from chordal.io.text.lines import Lines
-from chordal.io.text.numerals import is_number
+from chordal.io.text.numerals import is_count, is_number
 
 _NO_LITERAL = (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError)
 _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
@@ -64,7 +64,7 @@ def parse_counted(grid: Grid) -> Listing:
     """Edges below the numbers of vertices and edges, or below one of the two."""
     skipped = 2 if list(map(len, grid.sample[:2])) == [1, 1] and grid.sample[2:] else 1
     cells = [cell for row in grid.sample[:skipped] for cell in row]
-    if len(cells) > 2 or not all(re.fullmatch(r"[0-9]{1,18}", cell) for cell in cells):
+    if len(cells) > 2 or not all(map(is_count, cells)):
         raise grid.error(0, "expected the numbers of vertices and edges")
     n, *stated = map(int, cells)
     apart = all(len(row) > len(grid.sample[0]) for row in grid.sample[skipped:])
