@@ -232,3 +232,7 @@ def test_a_duplex_request_needs_one_source(read):
 def test_a_separator_can_be_named(read):
     instance = read("source!target!capacity\na!b!3\n", "source!target\na!b\n", separator="!")
     assert capacities(instance) == {("a", "b"): 3}
+
+
+def test_targets_may_be_the_only_column(read):
+    assert read("a b 1\nb c 1\n", "targets\na|b|c\nb\n").requests == {0: tuple("abc"), 1: ("b",)}

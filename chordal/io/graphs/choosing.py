@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import shlex
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 
 from chordal.core.errors import InputError
@@ -36,28 +38,22 @@ def text_listing(text: str, name: str, kind: str | None, stated: bool, mark: str
     """The graph in a text. ``kind`` comes from ``--format`` if ``stated``, else the extension."""
     marked, mark = None if stated else marked_format(text, name, kind), chosen_separator(mark)
     kind = marked or kind
-
-    def split(text: str, mark: str | None) -> Grid:
-        rows = split_text(text, name, header_finder(kind), mark, kind in ("csv", "csv-header"))
-        return Grid(rows, text, kind, stated)
-
     if kind and (parse := FORMATS[kind].parse_text):
         try:
             listing = parse(text, name)
         except InputError as error:
             advice = ""
             with suppress(InputError):
-                advice = "" if marked else _advice(split(text, mark))
+                advice = "" if marked else _advice(_grid(text, name, kind, stated, mark))
             raise InputError(f"{error}{advice}") from None
         listing.read_as = listing.read_as or FORMATS[kind].title
         report(listing.doubts, name)
         return listing
-    grid = split(text, mark)
+    grid = _grid(text, name, kind, stated, mark)
     if mark or kind not in _OPEN or not grid.sample:
         return grid_listing(grid)
-    head = "".join(islice(split_lines(text), grid.top[-1][0]))
-    mark, doubts = _better_separator(lambda mark: split(head, mark), grid)
-    return grid_listing(split(text, mark) if mark else grid, *doubts)
+    mark, doubts = _better_separator(grid)
+    return grid_listing(_grid(text, name, kind, stated, mark) if mark else grid, *doubts)
 
 
 def grid_listing(grid: Grid, *doubts: Doubt) -> Listing:
@@ -87,24 +83,27 @@ def grid_listing(grid: Grid, *doubts: Doubt) -> Listing:
             break
     found = [doubt._replace(grave=doubt.grave and not settled) for doubt in found]
     report(found, grid.name, grid.line_word)
+    grid.readings.clear()  # they refer back to the grid, which would keep the text in memory
     return listing
 
 
-def _better_separator(
-    split: Callable[[str | None], Grid], first: Grid
-) -> tuple[str | None, list[Doubt]]:
+def _grid(text: str, name: str, kind: str | None, stated: bool, mark: str | None) -> Grid:
+    rows = split_text(text, name, header_finder(kind), mark, kind in ("csv", "csv-header"))
+    return Grid(rows, text, kind, stated)
+
+
+def _better_separator(first: Grid) -> tuple[str | None, list[Doubt]]:
     """A separator that reads the first rows better, if any, and the doubt that two leave."""
+    head = "".join(islice(split_lines(first.text), first.top[-1][0]))
+    split = partial(_grid, head, first.name, first.kind, first.stated)
     usual, found = split(None), dict[str | None, Listing]()
     for mark in SEPARATORS.keys() - {first.separator}:
         if usual.text.count(mark, len(usual.above)) >= len(usual.top):
             with suppress(InputError):
                 if (edges := _sound(split(mark))) and not edges.account.uneven:
                     found[mark] = edges
-    if (
-        not found
-        or neighbours.is_headed(usual)
-        or any(one.account.support for _, one in _readings(usual))
-    ):
+    supported = (one.account.support for _, one in _readings(usual))
+    if not found or neighbours.is_headed(usual) or any(supported):
         return None, []
     if edges := _sound(usual):
         found[None] = edges
@@ -131,11 +130,14 @@ def _readings(grid: Grid) -> Iterator[tuple[str, Listing]]:
 
 
 def _advice(grid: Grid) -> str:
-    """Another format is offered only if it reads the file without a doubt."""
-    found = [*_readings(grid), ("edgelist", _sound(grid))]
-    clean = (
-        f"; --format {k} reads it as {one.read_as}" for k, one in found if one and one.is_clean
-    )
+    """Another format or separator is offered only if it reads the file without a doubt."""
+    ways = {f"--format {k}": one for k, one in (*_readings(grid), ("edgelist", _sound(grid)))}
+    joined = {re.sub(r"\w", "", " ".join(row)).strip() for row in grid.sample}
+    if len(joined) == 1 and len(mark := joined.pop()) == 1 and mark not in ".'":  # as in 1-2
+        with suppress(InputError):
+            parted = _grid(grid.text, grid.name, grid.kind, grid.stated, mark)
+            ways[f"--separator {shlex.quote(mark)}"] = _sound(parted)
+    clean = (f"; {w} reads it as {one.read_as}" for w, one in ways.items() if one and one.is_clean)
     return next(clean, "")
 
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import closing
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from chordal.core.errors import counted
@@ -79,18 +78,20 @@ def iter_graphs(
 
     The arguments, errors and warnings are those of :func:`read_graph`.
     """
-    for found in _contents(path, format, separator):
-        yield found.graph() if isinstance(found, Listing) else found
+    if isinstance(found := _contents(path, format, separator), Listing):
+        found.link_attributes = found.link_lines = None  # which frees the text
+        found = [found.graph()]
+    yield from found
 
 
 def read_listing(
     path: PathLike, format: str | None = None, *, separator: str | None = None
 ) -> Listing:
     """The one graph in a file, with its parallel links and their attributes."""
-    found = only_graph(_contents(path, format, separator), file_name(path))
-    if isinstance(found, Listing):
+    if isinstance(found := _contents(path, format, separator), Listing):
         return found
-    return Listing(found.labels, found.edge_array(), read_as=found.read_as)
+    graph = only_graph(found, file_name(path))
+    return Listing(graph.labels, graph.edge_array(), read_as=graph.read_as)
 
 
 def what_was_read(graph: CompactGraph) -> str:
@@ -101,21 +102,17 @@ def what_was_read(graph: CompactGraph) -> str:
 
 def _contents(
     path: PathLike, format: str | None, separator: str | None
-) -> Iterator[Listing | CompactGraph]:
-    name, kind = file_name(path), format_of(path, format)
-    with closing(read_chunks(path)) as chunks:
-        head = b""
-        while len(head) < _HEAD and (chunk := next(chunks, b"")):
-            head += chunk
-        encoding = marked_encoding(head)
-        opening = head[:_HEAD].decode(encoding, "replace")
-        refuse_binary(head, name)
-        if kind in STREAMS or (kind is None and (not head or looks_like_graph6(opening))):
-            yield from parse_graph6(streamed_lines(chain([head], chunks), encoding, name), name)
-            return
-        content = gathered(chain([head], chunks), name)
-    if is_workbook(content, name):
-        sheet = workbook_table(content, name, header_finder(kind), None)
-        yield grid_listing(Grid(sheet, "", kind, format is not None))
-    else:
-        yield text_listing(decode(content, name)[0], name, kind, format is not None, separator)
+) -> Listing | Iterable[CompactGraph]:
+    name, kind, chunks, head = file_name(path), format_of(path, format), read_chunks(path), b""
+    while len(head) < _HEAD and (chunk := next(chunks, b"")):
+        head += chunk
+    refuse_binary(head, name)
+    encoding, whole = marked_encoding(head), chain([head], chunks)
+    opening = head[:_HEAD].decode(encoding, "replace")
+    if kind in STREAMS or (kind is None and (not head or looks_like_graph6(opening))):
+        return parse_graph6(streamed_lines(whole, encoding, name), name)
+    if is_workbook(head, name):
+        sheet = workbook_table(gathered(whole, name), name, header_finder(kind), None)
+        return grid_listing(Grid(sheet, "", kind, format is not None))
+    text = decode(gathered(whole, name), name)[0]
+    return text_listing(text, name, kind, format is not None, separator)

@@ -110,7 +110,7 @@ def _left_out(account: Account) -> Iterator[Doubt]:
 
     usual = forms(account.rows[0][1]) if account.rows else []
     for line, cells in account.titles:
-        parts = [part for cell in cells for part in re.split(r"=|: ", cell)]
+        parts = [part for cell in cells for part in re.split(r"=|: |(?<=\d) (?=\d)", cell)]
         if any(map(is_number, parts)) or (forms(cells) == usual and set(usual) - {_WORD}):
             yield Doubt(line, f"{_shown(cells)} is skipped as a title, but looks like data")
             break
@@ -148,16 +148,16 @@ def _odd_names(account: Account, links: Links) -> Iterator[Doubt]:
     forms = np.array([form.get(str(name), _WORD) for name in names])
     tally = Counter(forms.tolist())
     usual = max((_WORD, _WHOLE), key=tally.__getitem__)
-    odd = (forms != usual)[ends]
-    if account.vouched and not (odd != odd[0]).any():  # two sides, each named in its own way
-        odd &= ~np.isin(forms, (_WORD, _WHOLE))[ends]
+    odd = forms != usual
+    if account.vouched and not (odd[ends] != odd[ends[0]]).any():  # each side is named in its way
+        odd &= ~np.isin(forms, (_WORD, _WHOLE))
     if odd.any():
-        link, side = divmod(int(odd.argmax()), 2)
-        name, kind = names[ends[link, side]], forms[ends[link, side]]
+        linked = np.flatnonzero(odd[ends])[:1]  # else the vertex has no edge, and may be a title
+        vertex = ends.flat[linked[0]] if len(linked) else odd.argmax()
         grave = 4 * tally[_BROKEN] >= len(names) > 2 or tally["a time"] == len(names)
         unlike = ", unlike most" * (tally[usual] * 2 > len(names))
-        cause = f"{brief(name)} is taken for a vertex, but is {kind}{unlike}"
-        yield Doubt(line_of(link), cause, grave)
+        cause = f"{brief(names[vertex])} is taken for a vertex, but is {forms[vertex]}{unlike}"
+        yield Doubt(line_of(linked[0] // 2), cause, grave) if len(linked) else Doubt(0, cause)
 
 
 def _odd_comments(account: Account, links: Links) -> Iterator[Doubt]:
@@ -208,14 +208,17 @@ def _odd_rows(account: Account, links: Links) -> Iterator[Doubt]:
     """The first row may be a header or give sizes, and the last may close the list."""
     names, ends, line_of = links
     n, m, (line, first) = len(names), len(ends), account.rows[0]
-    leaves = np.bincount(ends.ravel()) == 1
-    alone = leaves[ends].all(axis=1) if leaves[ends[0]].all() else np.zeros(1, bool)
+    lone = all(np.count_nonzero(ends == end) == 1 for end in ends[0])
+    alone = (np.bincount(ends.ravel()) == 1)[ends].all(axis=1) if lone else np.zeros(1, bool)
     counts = [int(cell) for cell in first if is_count(cell)]
     numbered = not account.header and isinstance(names[0], int) and m > 3
     bounds = numbered and ends[0].min() >= ends[1:].max() < ends[0].max()
+    # pandas calls columns 0 and 1, which stand out among scattered numbers.
+    titles = first == ["0", "1"] and isinstance(names, list) and isinstance(names[0], int)
+    apart = titles or (m > 2 and (not counts or not alone[1:].any()))
     if bounds or (numbered and m - 1 in counts and m > max(FEW_ROWS, 2 * n)):
         yield Doubt(line, f"{_shown(first)} is read as an edge, but may give sizes")
-    elif m > 2 and alone[0] and (not alone[1:].any() or not counts) and not account.header:
+    elif alone[0] and apart and not account.header:
         cause = "is read as an edge, but its names occur nowhere else; see --format csv-header"
         yield Doubt(line, f"{_shown(first[:2])} {cause}")
     elif m > 3 and alone.all() and account.header:

@@ -212,7 +212,10 @@ def text_table(
         plain = partial(delimited.split_rows, body, name, mark)
         rows = delimited.without_rules(body, delimited.with_row_names(body, plain))
         tables.append(Table(name, rows, mark, open_line=last, text=body * (rows is plain)))
-    return _with_headers(tables, find_header, name)[0]
+    table = _with_headers(tables, find_header, name)[0]
+    if len(table.header) == 1 and table.separator == "|" and not given:
+        return text_table(text, name, find_header, "\t")  # under one title, bars join names
+    return table
 
 
 def workbook_table(content: bytes, name: str, find_header: FindHeader, sheet: str | None) -> Table:

@@ -6,6 +6,7 @@ import os
 import random
 import re
 import string
+import tracemalloc
 import warnings
 
 import networkx as nx
@@ -15,6 +16,7 @@ import scipy.sparse
 
 import chordal
 from chordal import InputError, read_graph
+from chordal.io.graphs.listing import Listing
 from chordal.io.tables.reading import header_where, text_table
 from tests.io.graphs.test_styles import DOUBTED, READ, REFUSED
 from tests.io.saving import edges_of, pairs, saved
@@ -77,6 +79,35 @@ def test_the_extension_decides_before_the_shape(tmp_path):
 def test_the_separator_settles_it(tmp_path, separator, edge):
     graph, notes = heard(saved(tmp_path, "a,b c:d\n"), separator=separator)
     assert (edges_of(graph), notes) == (pairs(edge), [])
+
+
+@pytest.mark.parametrize("mark", "-:/")
+def test_a_separator_is_offered_if_it_reads_the_file(tmp_path, mark):
+    path = saved(tmp_path, "1-2\n2-3\n".replace("-", mark))
+    with pytest.raises(InputError, match=f"--separator {mark} reads it as an edge list"):
+        read_graph(path)
+    graph, notes = heard(path, separator=mark)
+    assert (edges_of(graph), notes) == (pairs((1, 2), (2, 3)), [])
+    with pytest.raises(InputError, match=r"comment$"):
+        read_graph(saved(tmp_path, "1-2\n2-\n".replace("-", mark)))
+
+
+def test_the_text_is_let_go_before_the_graph_is_built(tmp_path, monkeypatch):
+    path = saved(tmp_path, "1 2\n2 3\n" * 200 + ("1 3" + " " * 999 + "\n") * 5000)
+    held, build = [], Listing.graph
+
+    def watched(listing):
+        traces = tracemalloc.take_snapshot().traces
+        held.append(max(t.size for t in traces if "chordal" in t.traceback[0].filename))
+        return build(listing)
+
+    monkeypatch.setattr(Listing, "graph", watched)
+    tracemalloc.start()
+    try:
+        assert len(read_graph(path)) == 3
+    finally:
+        tracemalloc.stop()
+    assert held[0] < 10**6
 
 
 def test_columns_read_at_once_equal_those_of_the_csv_module():
