@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from chordal.core.errors import CheckError, InputError, brief, require_one_of
+from chordal.core.errors import CheckError, InputError, brief
 from chordal.core.numbers import whole_number
 from chordal.io.stored.fields import (
     Document,
@@ -176,7 +176,8 @@ def certificate_document(certificate: Certificate, name: Callable[[Hashable], An
 def read_certificate(record: Any, label: Callable[[Hashable], Hashable]) -> Certificate:
     """The certificate that a record describes. ``label`` turns each id into a vertex."""
     check_keys(record, "the certificate", "kind", "reason vertex_prices edge_prices parts")
-    require_one_of(record["kind"], "the certificate's kind", (*RECHECKED, *TRUSTED))
+    if (kind := record["kind"]) not in (kinds := (*RECHECKED, *TRUSTED)):
+        raise InputError(f"the certificate's kind is {shown(kind)}, not one of {', '.join(kinds)}")
     if "parts" in record and record["kind"] != "proof":
         raise InputError(f"a certificate of the kind {record['kind']} has no parts")
     parts = member(record, "parts", list)
