@@ -17,7 +17,8 @@ from chordal.core.numbers import whole_number
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
 from chordal.packing.answer import Answer
-from chordal.packing.instance import Instance, describe_object
+from chordal.packing.inputs import describe_object
+from chordal.packing.instance import Instance
 from chordal.packing.solution import Solution
 from chordal.problems.colorable import ColorableSet
 

@@ -6,12 +6,13 @@ import warnings
 from collections.abc import Hashable
 from typing import Any
 
+from chordal.checking.claims import RECHECKED
 from chordal.core.errors import CheckError, ChordalError
 from chordal.core.files import PathLike
 from chordal.io.stored.fields import Document, json_label
 from chordal.io.stored.solutions import served_in_document, solution_from_document
 from chordal.io.text.decoding import naming_file, read_json
-from chordal.packing.solution import RECHECKED, Solution
+from chordal.packing.solution import Solution
 from chordal.problems.evidence import check
 from reductions.gadget import Gadget
 from reductions.independent_set import IndependentSetGadget

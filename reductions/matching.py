@@ -10,7 +10,8 @@ import numpy as np
 from chordal.core.errors import CheckError, InputError, brief
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
-from chordal.packing.instance import build_compact, wrap_compact
+from chordal.packing.inputs import build_compact
+from chordal.packing.instance import wrap_compact
 from chordal.packing.solution import Solution
 from reductions.gadget import Gadget, Served, listed, look_up
 

@@ -13,7 +13,8 @@ from chordal.core.arrays import labelled, pointers
 from chordal.core.errors import CheckError, InputError, brief
 from chordal.core.numbers import whole_number
 from chordal.core.representation import represent
-from chordal.packing.instance import build_compact, wrap_compact
+from chordal.packing.inputs import build_compact
+from chordal.packing.instance import wrap_compact
 from chordal.packing.solution import Solution
 from reductions.gadget import Gadget, Served, listed, look_up, star_subtrees, with_centre
 

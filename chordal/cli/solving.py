@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from chordal.checking.claims import TRUSTED
 from chordal.cli.terminal import progress
 from chordal.core.deadline import INTERRUPTED
 from chordal.core.errors import InputError
@@ -19,7 +20,7 @@ from chordal.io.stored.export import FORMATS, export_instance
 from chordal.io.stored.files import format_of, write_instance, write_solution
 from chordal.io.text.unpacking import file_name
 from chordal.packing.instance import Instance
-from chordal.packing.solution import TRUSTED, Result, Solution
+from chordal.packing.solution import Result, Solution
 from chordal.packing.solve import METHODS
 
 _GROUNDS = {

@@ -193,6 +193,15 @@ def vertex_attribute(graph: object, name: str) -> dict[Hashable, Any]:
     return {vertex: data[name] for vertex, data in nodes.items() if name in data}
 
 
+def by_vertex(graph: object, given: Any, what: str, needed: bool) -> Any:
+    """``given``, or the values of the attribute that it names. Some must exist, if ``needed``."""
+    if not isinstance(given, str):
+        return given
+    if not (found := vertex_attribute(graph, given)) and needed:
+        raise InputError(f"no vertex has the attribute {brief(given)} to take as its {what}")
+    return found
+
+
 def edge_attribute(graph: Any, name: str) -> list[tuple[Hashable, Hashable, Any]]:
     """Each edge as it was given, with its value or None. Empty if the form holds no values."""
     if is_a(graph, "networkx", "Graph"):

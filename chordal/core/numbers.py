@@ -83,6 +83,13 @@ def whole_number(value: Any, what: str) -> int:
     return int(number)
 
 
+def flag(value: object, what: str) -> bool:
+    """True or False, and nothing that only counts as one."""
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{what} must be True or False, not {brief(value)}")
+    return bool(value)
+
+
 def amounts(values: Sequence[Any] | Ints, describe: Describe, unbounded: bool = False) -> Ints:
     """Capacities or demands as int64. With ``unbounded``, None and infinity mean no limit."""
     if unbounded:

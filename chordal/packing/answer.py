@@ -166,10 +166,7 @@ def _certificate(compact: CompactInstance, proof: Proof, labels: Sequence[Hashab
         reason = "Every unit served crosses the cut or belongs to a request that misses it."
     else:
         kind, reason = "dual", "The prices solve the dual of the linear relaxation."
-    return Certificate(
-        kind,
-        dict(zip(compact.family.tree.names(vertices // 2), on_vertices, strict=True)),
-        dict(zip(names(links), on_edges, strict=True)),
-        reason,
-        tuple(named_part(part, labels, names, weights) for part in proof.parts),
-    )
+    by_vertex = dict(zip(compact.family.tree.names(vertices // 2), on_vertices, strict=True))
+    by_edge = dict(zip(names(links), on_edges, strict=True))
+    parts = tuple(named_part(part, labels, names, weights) for part in proof.parts)
+    return Certificate(kind, by_vertex, by_edge, reason, parts)

@@ -142,20 +142,16 @@ class CompactInstance:
         above = sums_above(self.layout.parent, values[::2] + values[1::2])
         return _totals(self.layout.legs, above, np.ascontiguousarray(values[1::2]))
 
-    def surplus(self, prices: Prices) -> Ints:
-        """What each request's weight exceeds the price of its load by, over the denominator."""
+    def bound(self, prices: Prices) -> int:
+        """The upper bound that the prices prove, in weight units, by weak duality."""
         worth, cost = self.weights.units, self.totals(prices.numerator)
         worth = wide(worth, int(worth.max(initial=1)) * prices.denominator)
         if self.size is not None:
             cost = wide(cost, int(cost.max(initial=0)) * int(self.size.max(initial=1))) * self.size
-        excess: Ints = worth * prices.denominator - cost
-        return excess.clip(min=0, out=excess)
-
-    def bound(self, prices: Prices) -> int:
-        """The upper bound that the prices prove, in weight units, by weak duality."""
+        surplus = np.maximum(worth * prices.denominator - cost, 0)
         priced = np.flatnonzero(prices.numerator)
         rent = exact_dot(self.capacity[priced], prices.numerator[priced])
-        return (rent + exact_dot(self.surplus(prices), self.demand)) // prices.denominator
+        return (rent + exact_dot(surplus, self.demand)) // prices.denominator
 
     def select(self, rows: Ints) -> CompactInstance:
         """The same tree with only the chosen requests."""

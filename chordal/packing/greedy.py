@@ -25,25 +25,31 @@ def bottom_up_greedy(compact: CompactInstance, order: Ints) -> Ints:
         # Such loads would use up the number that stands for no limit, so list the real limits.
         matrix = sized_matrix(compact, objects := contested_objects(compact))
         return first_fit(matrix, compact.capacity[objects], compact.demand, order)
-    order = order.astype(np.int32, copy=False)
-    return _greedy(compact.layout, compact.capacity, compact.demand, compact.sizes, order)
+    order, demand, sizes = order.astype(np.int32, copy=False), compact.demand, compact.sizes
+    served = _greedy(compact.layout, compact.capacity, demand, sizes, order)
+    if compact.size is not None:  # what has no size needs no room
+        served[order] = np.where(sizes > 0, served, demand)[order]
+    return served
+
+
+def least_capacities(compact: CompactInstance) -> Ints:
+    """The least capacity on each subtree: what it is given if it wants all, and uses up nothing."""
+    everything, nothing = np.full_like(compact.demand, UNBOUNDED), np.zeros_like(compact.demand)
+    order = np.arange(len(nothing), dtype=np.int32)
+    return _greedy(compact.layout, compact.capacity, everything, nothing, order)
 
 
 @kernel
 def _greedy(layout: Layout, capacity: Ints, demand: Ints, size: Ints, order: Ints) -> Ints:
     (parent, head, legs, _), room = layout, new_room(layout, capacity)
-    served = np.zeros(len(demand), np.int64)
-    subtree = np.empty((len(head), 2), np.int32)
+    served, subtree = np.zeros(len(demand), np.int64), np.empty((len(head), 2), np.int32)
     for request in order:
-        if known_full(room, legs, request) and size[request]:
-            continue
-        parts = stretches(parent, head, legs, request, subtree)
-        fit = least_room(room, subtree, parts)
-        if size[request] != 1:
-            fit = fit // size[request] if size[request] else demand[request]
-        served[request] = min(demand[request], fit)
-        if served[request] > 0:
-            take_room(room, subtree, parts, served[request] * size[request])
+        if not known_full(room, legs, request):
+            parts = stretches(parent, head, legs, request, subtree)
+            fit = least_room(room, subtree, parts) // max(size[request], 1)
+            served[request] = min(demand[request], fit)
+            if served[request] and size[request]:
+                take_room(room, subtree, parts, served[request] * size[request])
     return served
 
 
@@ -62,9 +68,7 @@ def careful_order(compact: CompactInstance) -> Ints:
 def densest_order(compact: CompactInstance) -> Ints:
     """Most weight for its contention first. This is not bottom up, and promises nothing."""
     density = compact.weights.scaled() / (_contention(compact) + 1)
-    if compact.size is not None:
-        density /= np.maximum(compact.size, 1)
-    return np.argsort(-density, kind="stable")
+    return np.argsort(-density / np.maximum(compact.sizes, 1), kind="stable")
 
 
 def _contention(compact: CompactInstance) -> Ints:

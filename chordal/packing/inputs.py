@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice, permutations
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 
 from chordal.checking.graphs import PlainGraph
 from chordal.checking.instances import Links
+from chordal.core import numbers
 from chordal.core.arrays import Ints, pointers
 from chordal.core.errors import InputError, brief
 from chordal.core.foreign import is_a
-from chordal.core.graph import as_compact, edge_attribute, vertex_attribute
-from chordal.core.numbers import PerItem, keyed, per_item, whole_number
+from chordal.core.graph import as_compact, by_vertex, edge_attribute
+from chordal.core.numbers import UNBOUNDED, PerItem, amounts, keyed, per_item
 from chordal.core.plain import replayable
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+from chordal.packing.compact import CompactInstance
 
 Capacity: TypeAlias = "str | PerItem"
 Link: TypeAlias = tuple[Any, ...]
@@ -94,19 +92,16 @@ def plain_links(graph: Any, given: Capacity, duplex: bool = False) -> Any:
 
 def plain_terminals(rows: Any) -> tuple[Any, Any]:
     """For the checker: how many terminals each row has, and all of them in turn."""
-    if isinstance(rows, np.ndarray) and rows.ndim == 2 and rows.dtype.kind in "iu":
+    if _is_table(rows):
         return np.full(len(rows), rows.shape[1]), rows.flatten()
     return list(map(len, rows)), list(chain.from_iterable(rows))
 
 
 def vertex_capacities(graph: object, tree: RootedTree, given: Capacity) -> Ints:
     """The capacity of each vertex, unchecked, in the tree's numbering."""
-    if isinstance(given, str):
-        name, given = given, vertex_attribute(graph, given)
-        if not given and name != DEFAULT_ATTRIBUTE:
-            raise InputError(f"no vertex of the tree has the attribute {brief(name)}")
-    values: Ints = per_item(given, tree.labels, "vertex_capacity", None)[tree.original]
-    return values
+    is_named = isinstance(given, str) and given != DEFAULT_ATTRIBUTE
+    given = by_vertex(graph, given, "capacity", is_named)
+    return np.asarray(per_item(given, tree.labels, "vertex_capacity", None)[tree.original])
 
 
 def edge_capacities(graph: Any, tree: RootedTree, given: Capacity, duplex: bool) -> list[Ints]:
@@ -141,9 +136,8 @@ def capacities_above(given: PerItem, tree: RootedTree, duplex: bool) -> list[Int
     above = per_item(given, tree.labels, "edge_capacity", None)
     if not duplex or above.dtype != object:
         return [above] * (1 + duplex)
-    pairs = [
-        c if isinstance(c, tuple | list | np.ndarray) and len(c) == 2 else (c, c) for c in above
-    ]
+    is_pair = (isinstance(c, tuple | list | np.ndarray) and len(c) == 2 for c in above)
+    pairs = [c if both else (c, c) for c, both in zip(above, is_pair, strict=True)]
     return [np.fromiter(way, object, len(tree)) for way in zip(*pairs, strict=True)]
 
 
@@ -157,7 +151,7 @@ def require_sources(requests: Iterable[tuple[Hashable, Any]]) -> None:
             )
 
 
-def checked_parents(parent: ArrayLike) -> Ints:
+def checked_parents(parent: object) -> Ints:
     """The parent array, once it is known to have one root and no stray numbers."""
     parents = np.asarray(parent)
     if parents.ndim != 1 or parents.dtype.kind not in "iu":
@@ -169,22 +163,68 @@ def checked_parents(parent: ArrayLike) -> Ints:
     return parents
 
 
-def numbered_terminals(tree: RootedTree, terminals: Ints | Iterable[Iterable[int]]) -> Subtrees:
+def numbered_terminals(tree: RootedTree, terminals: Any) -> Subtrees:
     """The subtrees of requests whose terminals are given by the caller's vertex numbers."""
     if not isinstance(terminals, Iterable):
         raise InputError(f"terminals must hold a row for each request, not {brief(terminals)}")
-    if (
-        isinstance(terminals, np.ndarray)
-        and terminals.ndim == 2
-        and terminals.size
-        and terminals.dtype.kind in "iu"
-        and terminals.min() >= 0
-        and terminals.max() < len(tree)
-    ):
+    if _is_table(terminals) and 0 <= terminals.min() <= terminals.max() < len(tree):
         ptr = pointers(np.full(len(terminals), terminals.shape[1]))
         return Subtrees(tree, ptr, tree.position[terminals.ravel()])
     rows = terminals.tolist() if isinstance(terminals, np.ndarray) else terminals
     return Subtrees.from_labels(tree, dict(enumerate(rows)), "request")
+
+
+def build_compact(
+    family: Subtrees,
+    labels: Sequence[Hashable],
+    vertex_capacity: Ints,
+    edge_capacity: Ints,
+    demand: PerItem,
+    weight: PerItem,
+    size: PerItem = None,
+    upward: Ints | None = None,
+) -> CompactInstance:
+    """Check every number. Capacities follow the tree's numbering; the edges' start at vertex 1.
+
+    With capacities ``upward`` the links are duplex, and ``edge_capacity`` leads downward.
+    """
+    tree, duplex = family.tree, upward is not None
+    n = len(tree)
+    capacity = np.full((6 if duplex else 2) * n, UNBOUNDED, np.int64)
+
+    def limit(first: int, given: Ints) -> None:
+        capacity[first::2][: len(given)] = amounts(
+            given, lambda i: f"the capacity of {describe_object(tree, first + 2 * i)}", True
+        )
+
+    def by_request(given: PerItem, what: str) -> tuple[Ints, Callable[[int], str]]:
+        return per_item(given, labels, what, 1), lambda i: f"the {what} of {brief(labels[i])}"
+
+    limit(1, vertex_capacity)
+    limit(2 * n * duplex + 2, edge_capacity)
+    if upward is not None:
+        limit(4 * n + 2, upward)
+    demands = amounts(*by_request(demand, "demand"))
+    if numbers.exact_sum(demands) >= UNBOUNDED:
+        raise InputError("the demands add up to more than the limit of 2**62")
+    weights = numbers.exact_weights(*by_request(weight, "weight"))
+    sizes = None if size is None else amounts(*by_request(size, "size"))
+    sizes = sizes if np.any(sizes != 1) else None
+    return CompactInstance(family, capacity, demands, weights, sizes)
+
+
+def describe_object(tree: RootedTree, item: int) -> str:
+    """An object's name in a message."""
+    copy, lower = divmod(item // 2, len(tree))
+    if item % 2:
+        return f"vertex {brief(tree.name(lower))}"
+    ends = [brief(tree.name(tree.parent[lower])), brief(tree.name(lower))]
+    return "edge " + (" -> " if copy else " - ").join(ends[::-1] if copy == 2 else ends)
+
+
+def _is_table(rows: Any) -> TypeGuard[Ints]:
+    is_array = isinstance(rows, np.ndarray) and rows.size > 0
+    return is_array and rows.ndim == 2 and rows.dtype.kind in "iu"
 
 
 def _has_directions(graph: Any, given: Capacity) -> bool:
@@ -195,5 +235,5 @@ def _has_directions(graph: Any, given: Capacity) -> bool:
 def _together(first: Any, second: Any, u: Hashable, v: Hashable) -> int | None:
     """The capacity of two parallel links."""
     what = f"the capacity of edge {brief(u)} - {brief(v)}"
-    bounded = [whole_number(c, what) for c in (first, second) if c is not None and c != math.inf]
-    return sum(bounded) if len(bounded) == 2 else None
+    both = amounts([first, second], lambda _: what, True)
+    return int(both.sum()) if both.max() < UNBOUNDED else None

@@ -12,29 +12,16 @@ import numpy as np
 from chordal.checking.graphs import PlainGraph
 from chordal.checking.instances import Links, PlainInstance
 from chordal.core.arrays import Ints, split_rows
-from chordal.core.errors import InputError, brief
 from chordal.core.graph import GraphLike, as_compact
 from chordal.core.labels import Label
 from chordal.core.notebook import html_summary
-from chordal.core.numbers import UNBOUNDED, PerItem, amounts, exact_sum, exact_weights, per_item
+from chordal.core.numbers import UNBOUNDED, PerItem, flag, per_item
 from chordal.core.plain import plain_values, replayable
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
+from chordal.packing import inputs
 from chordal.packing.compact import CompactInstance
-from chordal.packing.inputs import (
-    Capacity,
-    capacities_above,
-    checked_parents,
-    edge_capacities,
-    numbered_terminals,
-    plain_graph,
-    plain_links,
-    plain_terminals,
-    replayable_rows,
-    require_sources,
-    undirected,
-    vertex_capacities,
-)
+from chordal.packing.inputs import Capacity
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -110,31 +97,25 @@ class Instance(Generic[Label]):
         *,
         duplex: bool = False,
     ) -> None:
-        duplex = _flag(duplex)
-        vertex_capacity, demand, weight, size = map(
-            replayable, (vertex_capacity, demand, weight, size)
-        )
-        tree, requests = replayable_rows(tree), replayable_rows(requests)
-        shape = undirected(tree, duplex)
+        duplex, numbers = flag(duplex, "duplex"), list(map(replayable, (demand, weight, size)))
+        tree, requests = inputs.replayable_rows(tree), inputs.replayable_rows(requests)
+        shape, vertex_capacity = inputs.undirected(tree, duplex), replayable(vertex_capacity)
         rooted = RootedTree.from_graph(as_compact(shape), root)
-        family = Subtrees.from_labels(rooted, requests, "request")
+        family, self.labels = Subtrees.from_labels(rooted, requests, "request"), list(requests)
         if duplex:
-            require_sources(requests.items())
-        self.labels = list(requests)
-        at_vertices = vertex_capacities(tree, rooted, vertex_capacity)
-        down, *up = edge_capacities(tree, rooted, edge_capacity, duplex)
-        self.compact = build_compact(
-            family, self.labels, at_vertices, down, demand, weight, size, *up
-        )
+            inputs.require_sources(requests.items())
+        at_vertices = inputs.vertex_capacities(tree, rooted, vertex_capacity)
+        down, *up = inputs.edge_capacities(tree, rooted, edge_capacity, duplex)
+        self.compact = inputs.build_compact(family, self.labels, at_vertices, down, *numbers, *up)
         if root is None:
             self.compact = self.compact.rerooted(family.best_root())[0]
         self.plain = PlainInstance(
-            plain_graph(shape),
+            inputs.plain_graph(shape),
             list(requests),
-            *plain_terminals(requests.values()),
+            *inputs.plain_terminals(requests.values()),
             plain_values(vertex_capacity, tree),
-            plain_links(tree, edge_capacity, duplex),
-            *map(plain_values, (demand, weight, size)),
+            inputs.plain_links(tree, edge_capacity, duplex),
+            *map(plain_values, numbers),
         )._replace(duplex=duplex)
 
     @classmethod
@@ -175,31 +156,26 @@ class Instance(Generic[Label]):
         >>> Instance.from_arrays([-1, 0, 0], [[1, 2], [0]], vertex_capacity=1).requests
         {0: (1, 2), 1: (0,)}
         """
-        vertex_capacity, edge_capacity, demand, weight, size = map(
-            replayable, (vertex_capacity, edge_capacity, demand, weight, size)
-        )
+        duplex, numbers = flag(duplex, "duplex"), list(map(replayable, (demand, weight, size)))
         if isinstance(terminals, Iterable) and not isinstance(terminals, np.ndarray):
             terminals = list(map(replayable, terminals))
-        parents, duplex = checked_parents(parent), _flag(duplex)
-        tree = RootedTree(parents)
-        family = numbered_terminals(tree, terminals)
-        labels = range(len(family))
-        at_vertices = per_item(vertex_capacity, tree.labels, "vertex_capacity", None)
-        if duplex and not isinstance(terminals, np.ndarray):
-            require_sources(enumerate(terminals))
-        above = capacities_above(edge_capacity, tree, duplex)
+            inputs.require_sources(enumerate(terminals if duplex else ()))
+        tree = RootedTree(parents := inputs.checked_parents(parent))
+        family = inputs.numbered_terminals(tree, terminals)
+        labels, vertex_capacity = range(len(family)), replayable(vertex_capacity)
+        at_vertices = per_item(vertex_capacity, tree.labels, "vertex_capacity", None)[tree.original]
+        above = inputs.capacities_above(edge_capacity, tree, duplex)
         down, *up = (way[tree.original[1:]] for way in above)
-        at_vertices = at_vertices[tree.original]
-        compact = build_compact(family, labels, at_vertices, down, demand, weight, size, *up)
+        compact = inputs.build_compact(family, labels, at_vertices, down, *numbers, *up)
         lower = np.flatnonzero(parents >= 0)
         ends = np.column_stack((parents[lower], lower)).ravel()
         plain = PlainInstance(
             PlainGraph(range(len(parents)), ends),
             labels,
-            *plain_terminals(terminals),
+            *inputs.plain_terminals(terminals),
             plain_values(vertex_capacity),
             _plain_links(ends, [way[lower] for way in above]),
-            *map(plain_values, (demand, weight, size)),
+            *map(plain_values, numbers),
         )._replace(duplex=duplex)
         return wrap_compact(compact, labels, plain)
 
@@ -232,10 +208,9 @@ class Instance(Generic[Label]):
         compact, graph = self.compact, self.compact.family.tree.to_networkx()
         graph = graph.to_directed() if compact.duplex else graph
         bounded = np.flatnonzero(compact.capacity < UNBOUNDED)
-        for ends, limit in zip(
-            compact.object_names(bounded), compact.capacity[bounded], strict=True
-        ):
-            (graph.edges[ends] if ends[1:] else graph.nodes[ends[0]])["capacity"] = int(limit)
+        limits = compact.capacity[bounded].tolist()
+        for ends, limit in zip(compact.object_names(bounded), limits, strict=True):
+            (graph.edges[ends] if ends[1:] else graph.nodes[ends[0]])["capacity"] = limit
         return graph
 
     @cached_property
@@ -290,58 +265,12 @@ class Instance(Generic[Label]):
     def _repr_html_(self) -> str:
         family, weights = self.compact.family, self.compact.weights
         facts = {"requests": len(family), "tree vertices": len(family.tree), "M": self.max_leaves}
-        columns: dict[str, Iterable[Any]] = {
-            "request": self.labels,
-            "demand": self.compact.demand,
-            "weight": map(weights.number, weights.units),
-        }
+        columns: dict[str, Iterable[Any]] = {"request": self.labels, "demand": self.compact.demand}
+        columns["weight"] = map(weights.number, weights.units)
         if self.compact.sized:
             columns["size"] = self.compact.sizes
         rows = zip(*columns.values(), strict=True)
         return html_summary("Instance", facts, tuple(columns), rows, len(family))
-
-
-def build_compact(
-    family: Subtrees,
-    labels: Sequence[Hashable],
-    vertex_capacity: Ints,
-    edge_capacity: Ints,
-    demand: PerItem,
-    weight: PerItem,
-    size: PerItem = None,
-    upward: Ints | None = None,
-) -> CompactInstance:
-    """Check every number. Capacities follow the tree's numbering; the edges' start at vertex 1.
-
-    With capacities ``upward`` the links are duplex, and ``edge_capacity`` leads downward.
-    """
-    tree, duplex = family.tree, upward is not None
-    n = len(tree)
-    capacity = np.full((6 if duplex else 2) * n, UNBOUNDED, np.int64)
-
-    def limit(first: int, given: Ints) -> None:
-        capacity[first : first + 2 * len(given) : 2] = amounts(
-            given, lambda i: f"the capacity of {describe_object(tree, first + 2 * i)}", True
-        )
-
-    limit(1, vertex_capacity)
-    limit(2 * n * duplex + 2, edge_capacity)
-    if upward is not None:
-        limit(4 * n + 2, upward)
-    demands = amounts(
-        per_item(demand, labels, "demand", 1), lambda i: f"the demand of {brief(labels[i])}"
-    )
-    if exact_sum(demands) >= UNBOUNDED:
-        raise InputError("the demands add up to more than the limit of 2**62")
-    weights = exact_weights(
-        per_item(weight, labels, "weight", 1), lambda i: f"the weight of {brief(labels[i])}"
-    )
-    if size is None:
-        return CompactInstance(family, capacity, demands, weights)
-    sizes = amounts(per_item(size, labels, "size", 1), lambda i: f"the size of {brief(labels[i])}")
-    return CompactInstance(
-        family, capacity, demands, weights, sizes if (sizes != 1).any() else None
-    )
 
 
 def wrap_compact(
@@ -356,21 +285,6 @@ def wrap_compact(
     if plain is not None:
         instance.plain = plain
     return instance
-
-
-def describe_object(tree: RootedTree, item: int) -> str:
-    """An object's name in a message."""
-    copy, lower = divmod(item // 2, len(tree))
-    if item % 2:
-        return f"vertex {brief(tree.name(lower))}"
-    ends = [brief(tree.name(tree.parent[lower])), brief(tree.name(lower))]
-    return "edge " + (" -> " if copy else " - ").join(ends[::-1] if copy == 2 else ends)
-
-
-def _flag(duplex: object) -> bool:
-    if not isinstance(duplex, bool | np.bool_):
-        raise InputError(f"duplex must be True or False, not {brief(duplex)}")
-    return bool(duplex)
 
 
 def _plain_links(ends: Ints, ways: Sequence[Ints]) -> Links:

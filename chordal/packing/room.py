@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from chordal.core.arrays import Ints
-from chordal.core.kernel import kernel, scalar_subroutine, subroutine
+from chordal.core.kernel import scalar_subroutine, subroutine
 from chordal.core.numbers import UNBOUNDED
-from chordal.core.subtrees import Legs, stretches
-from chordal.packing.compact import CompactInstance, Layout
+from chordal.core.subtrees import Legs
+from chordal.packing.compact import Layout
 
 
 class Room(NamedTuple):
@@ -30,21 +30,6 @@ class Room(NamedTuple):
     slot: Ints
     full_from: Ints
     size: Ints
-
-
-def least_capacities(compact: CompactInstance) -> Ints:
-    """The most that each request could get if it were alone."""
-    return _least_capacities(compact.layout, compact.capacity)
-
-
-@kernel
-def _least_capacities(layout: Layout, capacity: Ints) -> Ints:
-    (parent, head, legs, _), room = layout, new_room(layout, capacity)
-    least = np.empty(len(legs.top), np.int64)
-    subtree = np.empty((len(head), 2), np.int32)
-    for request in range(len(least)):
-        least[request] = least_room(room, subtree, stretches(parent, head, legs, request, subtree))
-    return least
 
 
 @subroutine

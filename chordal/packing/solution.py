@@ -9,8 +9,6 @@ from typing import Any, Generic, Literal
 
 import numpy as np
 
-from chordal.checking.claims import RECHECKED as RECHECKED
-from chordal.checking.claims import TRUSTED as TRUSTED
 from chordal.checking.claims import Report, verify
 from chordal.checking.instances import check_solution
 from chordal.checking.proof import Part
@@ -159,15 +157,9 @@ def _verify(solution: Solution, instance: Instance) -> Report:
 def served_units(instance: Instance, solution: Solution) -> Ints:
     """The units that the solution gives each of the instance's requests, in order."""
     index = {label: number for number, label in enumerate(instance.labels)}
-    names = list(solution.served)
-    try:
-        rows = [index[name] for name in names]
-    except KeyError as unknown:
-        raise InputError(
-            f"the solution serves {brief(unknown.args[0])}, which is not a request"
-        ) from None
-    units = np.zeros(len(index), np.int64)
-    units[rows] = amounts(
-        list(solution.served.values()), lambda i: f"the amount served of {brief(names[i])}"
-    )
+    names, units = list(solution.served), np.zeros(len(index), np.int64)
+    if strays := [name for name in names if name not in index]:
+        raise InputError(f"the solution serves {brief(strays[0])}, which is not a request")
+    rows, served = [index[name] for name in names], list(solution.served.values())
+    units[rows] = amounts(served, lambda i: f"the amount served of {brief(names[i])}")
     return units

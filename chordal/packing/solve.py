@@ -181,13 +181,10 @@ def _local_ratio(answer: Answer) -> None:
 
 def _independent_set(answer: Answer) -> None:
     compact = answer.compact
-    chosen, on_vertices = heaviest_disjoint(
-        compact.family, compact.weights.units * (compact.demand > 0)
-    )
-    prices = np.zeros(len(compact.capacity), on_vertices.dtype)
-    prices[1::2] = on_vertices
+    worth = compact.weights.units * (compact.demand > 0)
+    chosen, on_vertices = heaviest_disjoint(compact.family, worth)
     answer.offer(chosen.astype(np.int64), "independent-set")
-    answer.offer_prices(Prices(prices))
+    answer.offer_prices(Prices(np.c_[0 * on_vertices, on_vertices].ravel()))
 
 
 def _b_matching(answer: Answer, labels: Sequence[Hashable], deadline: Deadline) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chordal.core.arrays import Ints, group_by, pointers, row_of_entries, take_rows
-from chordal.core.kernel import kernel
+from chordal.core.kernel import Count, kernel, scalar_subroutine
 from chordal.core.numbers import exact_sum, wide
 
 
@@ -42,6 +42,13 @@ class Sparse(NamedTuple):
         """These lines and then the other's."""
         return Sparse(*map(np.append, self, (self.ptr[-1] + other.ptr[1:], *other[1:])))
 
+    def parts(self, count: int) -> tuple[Ints, Ints]:
+        """The lines of each part, as ragged rows. No two parts share any of ``count`` places."""
+        lines, owner = len(self.ptr) - 1, row_of_entries(self.ptr).astype(np.int64)
+        leader = components(owner, self.place.astype(np.int64) + lines, lines + count)[:lines]
+        before = pointers(leader == np.arange(lines))
+        return group_by(before[leader], int(before[-1]))
+
     def times(self, vector: Ints) -> Ints:
         """Each line's scalar product with a vector, whose type must hold it."""
         return sums(self.ptr, vector[self.place] * self.value)
@@ -73,3 +80,24 @@ def first_fit(columns: Sparse, room: Ints, wanted: Ints, order: Ints) -> Ints:
         for entry in range(ptr[column], ptr[column + 1] if fit else 0):
             room[rows[entry]] -= fit * sizes[entry]
     return units
+
+
+@kernel
+def components(tails: Ints, heads: Ints, nodes: Count) -> Ints:
+    """For each node, the least one that the edges connect it to."""
+    leader = np.arange(nodes)
+    for edge in range(len(tails)):
+        left, right = find(leader, tails[edge]), find(leader, heads[edge])
+        leader[max(left, right)] = min(left, right)
+    for node in range(nodes):
+        leader[node] = leader[leader[node]]
+    return leader
+
+
+@scalar_subroutine
+def find(leader: Ints, node: int) -> int:
+    """The root of a node in a union-find forest, with path halving."""
+    while leader[node] != node:
+        leader[node] = leader[leader[node]]
+        node = leader[node]
+    return node

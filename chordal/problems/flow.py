@@ -20,10 +20,9 @@ from chordal.core.plain import plain_values, replayable
 from chordal.packing.bottlenecks import refused_loads
 from chordal.packing.compact import CompactInstance
 from chordal.packing.cut import greedy_cut
-from chordal.packing.greedy import bottom_up_greedy, careful_order
+from chordal.packing.greedy import bottom_up_greedy, careful_order, least_capacities
 from chordal.packing.inputs import Capacity, plain_graph, plain_links, undirected
 from chordal.packing.instance import Instance, wrap_compact
-from chordal.packing.room import least_capacities
 from chordal.packing.solution import Result, Solution, Table, served_units
 from chordal.packing.solve import Method, solve
 from chordal.packing.whole.demands import whole_requests

@@ -19,7 +19,8 @@ from chordal.core.labels import Label
 from chordal.core.numbers import UNBOUNDED, PerItem, per_item, whole_number
 from chordal.core.plain import plain_values, replayable
 from chordal.packing.compact import CompactInstance
-from chordal.packing.instance import Instance, build_compact, wrap_compact
+from chordal.packing.inputs import build_compact
+from chordal.packing.instance import Instance, wrap_compact
 from chordal.packing.solution import Result, Solution, Table
 from chordal.packing.solve import Method, require_method, solve_compact
 from chordal.problems.lists.question import Allowed, Colors, Cost

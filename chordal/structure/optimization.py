@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 
 from chordal.core.arrays import group_by, labelled, row_of_entries, split_rows
-from chordal.core.errors import InputError, NotInClassError, brief
-from chordal.core.graph import GraphLike, as_compact, vertex_attribute
+from chordal.core.errors import NotInClassError, brief
+from chordal.core.graph import GraphLike, as_compact, by_vertex
 from chordal.core.labels import Label
 from chordal.core.numbers import PerItem, Weights, exact_weights, per_item
 from chordal.structure.cliques import tree_of_cliques
@@ -201,10 +201,5 @@ def minimum_clique_cover(G: GraphLike[Label]) -> list[frozenset[Label]]:
 
 def vertex_weights(graph: object, labels: Sequence[Hashable], weight: str | PerItem) -> Weights:
     """The weights that a ``weight=`` argument gives the vertices."""
-    if isinstance(weight, str):
-        found: Mapping[Hashable, object] = vertex_attribute(graph, weight)
-        if labels and not found:
-            raise InputError(f"no vertex has the attribute {brief(weight)} to take as its weight")
-        weight = found
-    values = per_item(weight, labels, "weight", 1)
+    values = per_item(by_vertex(graph, weight, "weight", len(labels) > 0), labels, "weight", 1)
     return exact_weights(values, lambda vertex: f"the weight of {brief(labels[vertex])}")

@@ -15,7 +15,8 @@ from chordal.core.numbers import UNBOUNDED, exact_sum
 from chordal.io.stored.files import format_of
 from chordal.io.text.unpacking import write_pieces
 from chordal.packing.compact import CompactInstance
-from chordal.packing.instance import Instance, describe_object
+from chordal.packing.inputs import describe_object
+from chordal.packing.instance import Instance
 from chordal.packing.matrix import constraint_matrix
 
 FORMATS = ("lp", "mps")

@@ -23,7 +23,8 @@ from chordal.io.stored.fields import (
     records,
 )
 from chordal.io.stored.trees import family_document, read_subtrees, read_tree
-from chordal.packing.instance import Instance, build_compact, wrap_compact
+from chordal.packing.inputs import build_compact
+from chordal.packing.instance import Instance, wrap_compact
 
 # The one key that is kept for another reader: what `chordal-gadget lift` needs.
 GADGET_KEY = "gadget"

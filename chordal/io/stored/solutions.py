@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from chordal.checking.claims import RECHECKED, TRUSTED
 from chordal.core.errors import CheckError, InputError, brief
 from chordal.core.numbers import whole_number
 from chordal.io.stored.fields import (
@@ -29,7 +30,7 @@ from chordal.io.stored.proofs import part_document, read_part
 from chordal.io.stored.trees import is_clique_tree
 from chordal.io.text.decoding import shown
 from chordal.packing.instance import Instance
-from chordal.packing.solution import RECHECKED, TRUSTED, Certificate, Result, Solution
+from chordal.packing.solution import Certificate, Result, Solution
 
 # JSON keys are strings. With "served_keys": "json", one that spells an id in JSON means that id.
 _KEYS = "served_keys"

@@ -21,7 +21,8 @@ from chordal.lab.generators.parameters import (
     span_ends,
     within,
 )
-from chordal.packing.instance import Instance, build_compact, wrap_compact
+from chordal.packing.inputs import build_compact
+from chordal.packing.instance import Instance, wrap_compact
 
 SHAPES = ("uniform", "recursive")
 

@@ -9,11 +9,6 @@ from chordal.packing.exact.long_subtrees import as_program
 from chordal.packing.exact.presolve import Reduction, presolve
 from chordal.packing.greedy import bottom_up_greedy, careful_order, densest_order
 
-# Building the program and gathering the answer cannot be stopped. Each takes at most about this
-# many times as long as the reductions, which have just been timed on the same instance and machine.
-TIMES_TO_BUILD = 1.0
-TIMES_TO_FINISH = 1.0
-
 
 def improve(answer: Answer, deadline: Deadline, cuts_only: bool = False) -> None:
     """Reduce the instance, and prove the rest part by part. If the answer is already known to be
@@ -21,9 +16,11 @@ def improve(answer: Answer, deadline: Deadline, cuts_only: bool = False) -> None
     compact, started = answer.compact, deadline.elapsed
     if not answer.certified and not deadline.passed:
         reduction = presolve(compact, deadline)
+        # Building the program and gathering the answer cannot be stopped. Each takes at most about
+        # as long as the reductions, which have just been timed on the same instance and machine.
         rest, taken = reduction.rest, deadline.elapsed - started
-        deadline = deadline.sparing(TIMES_TO_FINISH * taken)
-        if len(reduction.kept) and deadline.remaining > TIMES_TO_BUILD * taken:
+        deadline = deadline.sparing(taken)
+        if len(reduction.kept) and deadline.remaining > taken:
             _prove_rest(answer, reduction, deadline, cuts_only)
         if not answer.certified:
             order = careful_order(rest) if rest.weights.uniform else densest_order(rest)

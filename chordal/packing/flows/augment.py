@@ -8,7 +8,7 @@ import numpy as np
 
 from chordal.core.arrays import Bools, Ints, group_by
 from chordal.core.kernel import kernel, scalar_subroutine, subroutine
-from chordal.packing.flows.network import find
+from chordal.packing.sparse import find
 
 
 class Forest(NamedTuple):

@@ -17,7 +17,7 @@ from chordal.core.arrays import Bools, Ints, group_by
 from chordal.core.deadline import Deadline
 from chordal.core.numbers import exact_dot
 from chordal.packing.flows.augment import augmented
-from chordal.packing.flows.network import components
+from chordal.packing.sparse import components
 
 
 class Flow:

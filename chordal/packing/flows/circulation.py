@@ -7,20 +7,33 @@ circulation is cheapest when some potentials leave no arc with room a negative r
 from __future__ import annotations
 
 import heapq
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from chordal.core.arrays import Ints
+from chordal.core.arrays import Ints, group_by, inverse
 from chordal.core.deadline import Deadline
-from chordal.core.kernel import kernel
-from chordal.packing.flows.network import Network, empty_network, push_excess
+from chordal.core.kernel import kernel, subroutine
 
 BITS_A_PHASE = 3
 # Potentials of this many bits leave int64 room for a phase.
 SAFE_BITS = 52
 # No phase moves potentials this far, so a larger reduced cost counts only by its sign.
 FAR = 2**60
+
+
+class Network(NamedTuple):
+    """A residual network. The arcs ``ptr[v]..ptr[v + 1] - 1`` leave node ``v``.
+
+    Arc ``a`` enters ``head[a]`` and can take ``room[a]`` more; ``twin[a]`` is its reverse. The
+    caller's arc ``i`` is ``place[i]``.
+    """
+
+    ptr: Ints
+    head: Ints
+    twin: Ints
+    room: Ints
+    place: Ints
 
 
 def heaviest_circulation(
@@ -37,7 +50,10 @@ def heaviest_circulation(
     Each phase reads more bits of the gains. ``start`` has how many the first ignores, and its
     potentials.
     """
-    network = empty_network(nodes, tails, heads, capacity)
+    ptr, order = group_by(np.r_[tails, heads], nodes)
+    head, room = np.r_[heads, tails].astype(np.int32), np.r_[capacity, np.zeros_like(capacity)]
+    place, twin = np.split(inverse(order), 2)
+    network = Network(ptr, head[order], np.r_[twin, place][order], room[order], place)
     ignored = max(int(gain.max(initial=0)).bit_length() - BITS_A_PHASE, 0)
     shift, potential = start or (ignored, np.zeros(nodes, np.int64))
     while True:
@@ -48,7 +64,7 @@ def heaviest_circulation(
         if int(np.abs(potential).max()).bit_length() > SAFE_BITS or gain.dtype == object:
             potential = potential.astype(object)
         if not shift:
-            return network.room[network.twin[network.place]], potential
+            return network.room[twin], potential
         step = min(shift, BITS_A_PHASE)
         shift, potential = shift - step, potential << step
 
@@ -69,12 +85,12 @@ def _rebalance(network: Network, reduced: Ints, deadline: Deadline) -> Ints | No
     np.subtract.at(excess, head[twin[filled]], room[filled])
     room[twin[filled]] += room[filled]
     room[filled] = 0
-    while excess.any():
+    while excess.any() and not deadline.passed:
         drop += _distances(network, cost, drop, excess)
         held_back = room * (cost + drop[head] != np.repeat(drop, np.diff(ptr)))
         room -= held_back
-        if not push_excess(network, excess, deadline):
-            return None
+        while not (deadline.passed or _push_for_a_while(network, excess)):
+            pass
         room += held_back
     return None if deadline.passed else drop
 
@@ -84,34 +100,78 @@ def _distances(network: Network, cost: Ints, drop: Ints, excess: Ints) -> Ints:
     """Each node's reduced distance to a deficit, cut off at that of the farthest excess."""
     ptr, head, twin, room, _ = network
     distance = np.full(len(excess), FAR, np.int64)
-    # Most arcs that matter cost 0, so the nodes at the present radius bypass the heap.
-    level = np.empty(len(excess), np.int64)
-    size, waiting, radius = 0, 0, 0
-    for node in range(len(excess)):
-        if excess[node] < 0:
-            distance[node], level[size] = 0, node
-            size += 1
-        elif excess[node] > 0:
-            waiting += 1
-    heap: list[tuple[int, Any]] = [(FAR, 0)]
+    distance[excess < 0], waiting, radius = 0, np.count_nonzero(excess > 0), 0
+    heap = [(0, node) for node in np.flatnonzero(excess < 0)]
     while waiting:
-        if size:
-            size -= 1
-            node = level[size]
-        else:
-            radius, node = heapq.heappop(heap)
-            if radius > distance[node]:
-                continue
-        if excess[node] > 0:
-            waiting -= 1
-        for arc in range(ptr[node], ptr[node + 1]):
-            other = head[arc]
-            through = radius - cost[arc] + drop[node] - drop[other]
-            if radius <= through < distance[other] and room[twin[arc]]:
-                distance[other] = through
-                if through == radius:
-                    level[size] = other
-                    size += 1
-                else:
+        radius, node = heapq.heappop(heap)
+        if radius == distance[node]:
+            waiting -= excess[node] > 0
+            for arc in range(ptr[node], ptr[node + 1]):
+                other = head[arc]
+                through = radius - cost[arc] + drop[node] - drop[other]
+                if radius <= through < distance[other] and room[twin[arc]]:
+                    distance[other] = through
                     heapq.heappush(heap, (through, np.int64(other)))
     return np.minimum(distance, radius)
+
+
+@kernel
+def _push_for_a_while(network: Network, excess: Ints) -> bool:
+    """Measure exact heights, then push for linear time. Returns whether nothing is left to do.
+
+    Repeated, this is Goldberg and Tarjan's maximum flow, in O(n^2 m) whatever the capacities.
+    Excess that cannot reach a deficit is left somewhere on its way.
+    """
+    ptr, head, twin, room, _ = network
+    n = len(excess)
+    height, nearest_first = _heights(network, excess)
+    queue = np.empty(n, np.int32)
+    # Starting with the farthest lets one sweep gather all the excess along a chain.
+    active = nearest_first[excess[nearest_first] > 0][::-1]
+    first, waiting, current = 0, len(active), ptr[:-1].copy()
+    queue[:waiting] = active
+    budget = n + len(head) // 2
+    while waiting and budget > 0:
+        node = queue[first]
+        first = first + 1 if first + 1 < n else 0
+        waiting -= 1
+        while excess[node] > 0 and height[node] < n and budget > 0:
+            arc = current[node]
+            budget -= 1
+            if arc == ptr[node + 1]:
+                height[node] = n
+                for arc in range(ptr[node], ptr[node + 1]):
+                    if room[arc] and height[head[arc]] + 1 < height[node]:
+                        height[node], current[node] = height[head[arc]] + 1, arc
+            elif room[arc] and height[head[arc]] + 1 == height[node]:
+                target, amount = head[arc], min(excess[node], room[arc])
+                if excess[target] <= 0 < excess[target] + amount:
+                    queue[(first + waiting) % n] = target
+                    waiting += 1
+                room[arc] -= amount
+                room[twin[arc]] += amount
+                excess[node] -= amount
+                excess[target] += amount
+            else:
+                current[node] += 1
+    return budget > 0
+
+
+@subroutine
+def _heights(network: Network, excess: Ints) -> tuple[Ints, Ints]:
+    """The fewest arcs from each node to a deficit (n if there is no way), and the nodes reached."""
+    ptr, head, twin, room, _ = network
+    n = len(excess)
+    height = np.full(n, n, np.int32)
+    queue = np.empty(n, np.int32)
+    deficits = np.flatnonzero(excess < 0)
+    step, reached = 0, len(deficits)
+    height[deficits], queue[:reached] = 0, deficits
+    while step < reached:
+        node = queue[step]
+        step += 1
+        for arc in range(ptr[node], ptr[node + 1]):
+            if height[head[arc]] == n and room[twin[arc]]:
+                height[head[arc]], queue[reached] = height[node] + 1, head[arc]
+                reached += 1
+    return height, queue[:reached]

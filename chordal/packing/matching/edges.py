@@ -33,8 +33,9 @@ def read_links(
     weights = exact_weights(given, lambda i: f"the weight of edge {named(weighed[i])}")
     if isinstance(weight, str) and len(weighed) == len(rows) > len(edges):
         return edges[rows], limits, weights
-    total, heaviest = np.zeros(len(edges), object), np.zeros(len(edges), weights.units.dtype)
-    np.add.at(total, rows, limits.astype(object))
+    limits = limits.astype(object if len(rows) > len(edges) else np.int64)
+    total, heaviest = np.zeros(len(edges), limits.dtype), np.zeros(len(edges), weights.units.dtype)
+    np.add.at(total, rows, limits)
     np.maximum.at(heaviest, weighed, weights.units)
     return edges, np.minimum(total, UNBOUNDED).astype(np.int64), Weights(heaviest, weights.grain)
 

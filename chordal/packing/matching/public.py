@@ -12,7 +12,7 @@ import numpy as np
 from chordal.core.arrays import Ints, labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, brief, brief_list
-from chordal.core.graph import CompactGraph, GraphLike, as_compact, vertex_attribute
+from chordal.core.graph import GraphLike, as_compact, by_vertex
 from chordal.core.numbers import UNBOUNDED, amounts, exact_sum, per_item
 from chordal.core.plain import plain_values, replayable
 from chordal.packing.flows.hierarchy import Hierarchy, heaviest_b_matching
@@ -171,7 +171,8 @@ def _matching(
     labels, b = graph.labels, replayable(b)
     index = {label: number for number, label in enumerate(labels)}
     parent, bound, innermost, listed = nested_sets(sets, index)
-    own = _vertex_bounds(G, graph, b)
+    own = per_item(by_vertex(G, b, "bound", len(labels) > 0), labels, "b", None)
+    own = amounts(own, lambda vertex: f"the bound of vertex {brief(labels[vertex])}", True)
     edges, limit, weights = read_links(G, graph, index, capacity, weight)
     at_ends = np.minimum(own, _tightest_above(parent, bound)[innermost])[edges]
     limit = np.minimum(limit, at_ends.min(axis=1))
@@ -200,12 +201,3 @@ def _tightest_above(parent: Ints, bound: Ints) -> Ints:
     for node, above in enumerate(parent.tolist()[1:], 1):
         tightest[node] = min(tightest[node], tightest[above])
     return np.array(tightest, np.int64)
-
-
-def _vertex_bounds(G: GraphLike, graph: CompactGraph, given: Capacity) -> Ints:
-    if isinstance(given, str):
-        name, given = given, vertex_attribute(G, given)
-        if not given and len(graph):
-            raise InputError(f"no vertex of the graph has the attribute {brief(name)}")
-    values = per_item(given, graph.labels, "b", None)
-    return amounts(values, lambda v: f"the bound of vertex {brief(graph.labels[v])}", True)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
 from chordal.core.arrays import Bools, Floats, Ints, pointers, row_of_entries
 from chordal.core.deadline import Deadline
-from chordal.core.kernel import Count, kernel, subroutine, work_ahead
+from chordal.core.kernel import Count, kernel, scalar_subroutine, work_ahead
 from chordal.packing.program.program import Program
 from chordal.packing.sparse import Sparse
 
@@ -28,8 +28,6 @@ HOPELESS = 3
 # The heat changes at least this often in a run, and after at most about so much work.
 _STAGES = 50
 _MOST_STEPS_A_STAGE = 3_000_000
-# Park and Miller's generator, whose products fit in 64 bits.
-_MODULUS, _MULTIPLIER = 2**31 - 1, 48271
 
 
 class _Choice(NamedTuple):
@@ -62,42 +60,34 @@ def anneal(
     charges = np.array(CHARGE) * rng.uniform(*CHARGE_VARIES)
     stage = min(moves / _STAGES, _MOST_STEPS_A_STAGE / (len(rows) + 1))
     with work_ahead(moves * len(rows)):
-        _fill(matrix, choice, np.flatnonzero(start))
+        _take(matrix, choice, np.flatnonzero(start))
         started, seconds, done, progress = deadline.elapsed, deadline.remaining, 0.0, 0.0
         while progress < 1 and not deadline.passed:
             gain = worth - np.interp(progress, PROGRESS, charges) * costs
             heat = usual * math.exp(np.interp(progress, PROGRESS, heats))
             hopeful = np.flatnonzero(choice.chosen | (gain >= -HOPELESS * heat))
-            tries, seed = math.ceil(stage * len(hopeful)), int(rng.integers(1, _MODULUS))
-            _move(matrix, choice, hopeful, gain, heat, tries, seed)
+            _move(matrix, choice, hopeful, gain, heat, math.ceil(stage * len(hopeful)), rng)
             done += stage
             progress = max(done / moves, (deadline.elapsed - started) / seconds)
-        _fill(matrix, choice, np.argsort(-worth / (abs(costs) + worth), kind="stable"))
-    return choice.chosen
+    order = np.argsort(-worth / (abs(costs) + worth), kind="stable")
+    return choice.chosen | (program.greedy(room, 1 - choice.chosen, order) > 0)
 
 
 @kernel
-def _fill(matrix: Sparse, choice: _Choice, items: Ints) -> None:
+def _take(matrix: Sparse, choice: _Choice, items: Ints) -> None:
     for item in items:
-        fits = not choice.chosen[item]
-        for entry in range(matrix.ptr[item], matrix.ptr[item + 1]):
-            fits = fits and choice.room[matrix.place[entry]] >= matrix.value[entry]
-        if fits:
-            _set(matrix, choice, item, 1)
-            _enter(matrix, choice, item)
+        _set(matrix, choice, item, 1)
+        _enter(matrix, choice, item)
 
 
 @kernel
 def _move(
-    matrix: Sparse, choice: _Choice, items: Ints, gain: Floats, heat: float, moves: Count, seed: int
+    matrix: Sparse, choice: _Choice, items: Ints, gain: Floats, heat: float, moves: Count, rng: Any
 ) -> None:
     (ptr, rows, size), chosen, room = matrix, choice.chosen, choice.room
     thrown = np.empty(len(chosen), np.int64)
     for _ in range(moves):
-        seed = seed * _MULTIPLIER % _MODULUS
-        item = items[seed * len(items) >> 31]
-        seed = seed * _MULTIPLIER % _MODULUS
-        budget = -heat * math.log(seed / _MODULUS)
+        item, budget = items[int(rng.random() * len(items))], heat * rng.standard_exponential()
         if chosen[item]:
             if gain[item] < budget:
                 _set(matrix, choice, item, -1)
@@ -108,16 +98,14 @@ def _move(
             row = rows[entry]
             while budget >= 0 and room[row] < size[entry]:
                 victim, least, count = -1, np.inf, choice.length[row]
-                seed = seed * _MULTIPLIER % _MODULUS
-                k = seed * count >> 31
+                k = int(rng.random() * count)
                 for _ in range(min(count, SUSPECTS)):
                     k = k + 1 if k + 1 < count else 0
                     held = choice.held[choice.start[row] + k]
                     other = choice.owner[held]
                     if chosen[other] and gain[other] <= budget:
-                        seed = seed * _MULTIPLIER % _MODULUS
                         relief = min(size[held], size[entry] - room[row])
-                        cost = (max(gain[other], 0.0) + heat) / relief * seed
+                        cost = (max(gain[other], 0.0) + heat) / relief * rng.random()
                         if cost < least:
                             victim, least = other, cost
                 if victim < 0:
@@ -138,7 +126,7 @@ def _move(
             _enter(matrix, choice, item)
 
 
-@subroutine
+@scalar_subroutine
 def _set(matrix: Sparse, choice: _Choice, item: int, change: int) -> None:
     """Take the item or drop it. The rows' lists follow only once the move is accepted."""
     choice.chosen[item] = change > 0
@@ -146,7 +134,7 @@ def _set(matrix: Sparse, choice: _Choice, item: int, change: int) -> None:
         choice.room[matrix.place[entry]] -= change * matrix.value[entry]
 
 
-@subroutine
+@scalar_subroutine
 def _enter(matrix: Sparse, choice: _Choice, item: int) -> None:
     for entry in range(matrix.ptr[item], matrix.ptr[item + 1]):
         row = matrix.place[entry]
@@ -155,7 +143,7 @@ def _enter(matrix: Sparse, choice: _Choice, item: int) -> None:
         choice.length[row] += 1
 
 
-@subroutine
+@scalar_subroutine
 def _leave(matrix: Sparse, choice: _Choice, item: int) -> None:
     for entry in range(matrix.ptr[item], matrix.ptr[item + 1]):
         row = matrix.place[entry]

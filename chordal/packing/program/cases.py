@@ -13,17 +13,18 @@ from chordal.checking.proof import Branch, Leaf, Part, Step
 from chordal.core.arrays import Ints
 from chordal.packing.program.system import Box, System
 
+Limits = tuple[tuple[int, int, int], ...]  # each has a request, its least units and its most
+
 
 @dataclass(eq=False)
 class Case:
-    """The solutions within ``limits``, each a (request, least, most), are worth at most ``bound``,
-    by the ``duals`` on these ``rows`` of the proof. ``branch`` is where to split it."""
+    """Within ``limits`` the value is at most ``bound``, by the ``duals`` on these ``rows``."""
 
-    limits: tuple[tuple[int, int, int], ...]
+    limits: Limits
     bound: int
     rows: Ints
     duals: Ints
-    branch: Branch | None = None
+    branch: Branch | None = None  # where to split it
     halves: tuple[Case, ...] = ()
 
 
@@ -79,7 +80,7 @@ def leaf(rows: Ints, duals: Ints, denominator: int) -> Leaf:
     return Leaf(rows.tolist(), [dual // common for dual in duals.tolist()], denominator // common)
 
 
-def box_of(system: System, limits: tuple[tuple[int, int, int], ...]) -> Box:
+def box_of(system: System, limits: Limits) -> Box:
     """What a case allows each request."""
     lower, upper = (ends.copy() for ends in system.whole_box)
     for request, least, most in limits:

@@ -9,10 +9,9 @@ from __future__ import annotations
 import numpy as np
 
 from chordal.checking.proof import Step
-from chordal.core.arrays import Floats, Ints, group_by, pointers, row_of_entries, split_rows
+from chordal.core.arrays import Floats, Ints, pointers, row_of_entries, split_rows
 from chordal.core.kernel import work_ahead
 from chordal.core.numbers import UNBOUNDED
-from chordal.packing.flows.network import components
 from chordal.packing.program.program import MODERATE_BITS
 from chordal.packing.program.relaxation import Optimum, Relaxation
 from chordal.packing.program.rounding import LEAST_VIOLATION, Point, derived, judged
@@ -52,7 +51,8 @@ def violated_cuts(relaxation: Relaxation, optimum: Optimum, thorough: bool) -> l
 def _from_tableau(relaxation: Relaxation, optimum: Optimum) -> tuple[Sparse, Ints]:
     """Gomory's cuts: the fractional parts of a row of the basis inverse cut off a basic
     value that is not whole. Its best multiples leave that value just short of whole."""
-    system, fraction = relaxation.system, relaxation.basic_fractions(optimum)
+    system, basic = relaxation.system, relaxation.solver.basic()
+    fraction = np.append(optimum.fraction[relaxation.shown], optimum.slack % 1)[basic]
     sized, distance = system.program.widest > 1, np.minimum(fraction, 1 - fraction)
     places = np.flatnonzero(distance > 2 * LEAST_VIOLATION)
     chance = np.random.default_rng(len(system.cuts))
@@ -90,11 +90,8 @@ def _pieces(
     """A sum of many rows of the tableau falls into cuts that share no column between its bounds.
     That finds the cuts for many odd cycles at the cost of one."""
     inside = (optimum.fraction > 0) | (optimum.floor > 0) & (optimum.floor < optimum.box.upper)
-    ptr, columns, _ = system.rows(rows)
-    shared = inside[columns]
-    links = row_of_entries(ptr)[shared].astype(np.int64), len(rows) + columns[shared]
-    ptr, order = group_by(components(*links, len(rows) + len(inside))[: len(rows)], len(rows))
-    return [(rows[own], numerators[own]) for own in np.split(order, np.unique(ptr)[1:-1])]
+    ptr, order = system.rows(rows).on(np.flatnonzero(inside), len(inside)).parts(len(inside))
+    return [(rows[own], numerators[own]) for own in np.split(order, ptr[1:-1])]
 
 
 def _deepest(system: System, optimum: Optimum, tried: Sparse, denominators: Ints) -> list[Cuts]:

@@ -11,6 +11,7 @@ import numpy as np
 
 from chordal.core.arrays import Floats, Ints, pointers
 from chordal.core.deadline import SOLVER_THREAD, Deadline
+from chordal.packing.program.system import Box
 from chordal.packing.sparse import Sparse
 
 # HiGHS looks at the clock only now and then. After this long it is left to stop by itself.
@@ -18,13 +19,6 @@ GRACE_SECONDS = 0.3
 # A linear program with fewer entries ends so soon that Ctrl-C can wait for it.
 BRIEF = 50_000
 _STATUS = highspy.HighsModelStatus
-
-
-class Ranges(NamedTuple):
-    """A lower and an upper bound for each column, or each row."""
-
-    lower: Floats
-    upper: Floats
 
 
 class Vertex(NamedTuple):
@@ -72,7 +66,7 @@ class Solver:
         """Delete added rows that have slack."""
         self.highs.deleteRows(len(rows), rows)
 
-    def pose(self, cost: Floats, x: Ranges, rows: Ranges) -> None:
+    def pose(self, cost: Floats, x: Box, rows: Box) -> None:
         """Set every cost and bound."""
         loads = self.loads
         posed = np.hstack(([np.zeros(loads), rows.lower[:loads], rows.upper[:loads]], [-cost, *x]))

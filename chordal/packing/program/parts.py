@@ -27,6 +27,7 @@ from chordal.packing.sparse import products, sums
 BATCH = 2_000
 # The share of the time that is left for the cuts of a part in a batch.
 FOR_CUTS = 0.5
+Stage = Callable[[Prover, Deadline], None]
 
 
 class Outcome(NamedTuple):
@@ -38,12 +39,7 @@ class Outcome(NamedTuple):
     searched: int | None
 
 
-def in_turn(
-    provers: list[Prover],
-    stage: Callable[[Prover, Deadline], None],
-    share: float,
-    deadline: Deadline,
-) -> None:
+def in_turn(provers: list[Prover], stage: Stage, share: float, deadline: Deadline) -> None:
     """Most parts need far less than an equal share of the time, so each is offered more."""
     waiting = [prover for prover in provers if not prover.done]
     for place, prover in enumerate(waiting):

@@ -9,7 +9,6 @@ import numpy as np
 
 from chordal.core.arrays import Bools, Floats, Ints, group_by, pointers, row_of_entries
 from chordal.core.numbers import UNBOUNDED, Weights, exact_dot, wide
-from chordal.packing.flows.network import components
 from chordal.packing.sparse import Sparse, first_fit
 
 # HiGHS's tolerances are absolute, so it sees a row scaled to coefficients of at most so many bits.
@@ -141,11 +140,7 @@ class Program:
 
     def parts(self) -> tuple[Ints, Ints]:
         """The columns of each part, as ragged rows. No two parts share a row."""
-        count, (ptr, rows, _) = len(self.demand), self.matrix
-        ends = row_of_entries(ptr).astype(np.int64), rows.astype(np.int64) + count
-        leader = components(*ends, count + len(self.capacity))[:count]
-        before = pointers(leader == np.arange(count))
-        return group_by(before[leader], int(before[-1]))
+        return self.matrix.parts(len(self.capacity))
 
 
 def moderating(largest: Ints) -> Ints:

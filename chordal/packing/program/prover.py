@@ -8,7 +8,7 @@ from chordal.checking import proof
 from chordal.checking.proof import Branch
 from chordal.core.arrays import Ints
 from chordal.core.deadline import Deadline
-from chordal.packing.program.cases import Case, Cases, box_of
+from chordal.packing.program.cases import Case, Cases, Limits, box_of
 from chordal.packing.program.cuts import violated_cuts
 from chordal.packing.program.relaxation import Optimum, Relaxation
 from chordal.packing.program.solutions import annealed, rounded, searched
@@ -40,15 +40,10 @@ class Prover:
     """The best ``units`` of a part, ``cases`` that bound them, and perhaps a ``believed`` bound."""
 
     def __init__(
-        self,
-        relaxation: Relaxation,
-        optimum: Optimum,
-        units: Ints,
-        is_best: bool,
-        allowance: Allowance,
+        self, relaxation: Relaxation, optimum: Optimum, units: Ints, is_best: bool, work: Allowance
     ) -> None:
         """``optimum`` is the relaxation's last. With ``is_best``, no better units are sought."""
-        self.relaxation, self.allowance = relaxation, allowance
+        self.relaxation, self.allowance = relaxation, work
         self.system, self.program = relaxation.system, relaxation.system.program
         self.units, self.value = units, self.program.value(units)
         self.believed = self.value if is_best else None
@@ -129,9 +124,7 @@ class Prover:
                 return
             self.cases.split_worst(tuple(halves))
 
-    def _half(
-        self, parent: Case, limits: tuple[tuple[int, int, int], ...], deadline: Deadline
-    ) -> Case | None:
+    def _half(self, parent: Case, limits: Limits, deadline: Deadline) -> Case | None:
         system, box = self.system, box_of(self.system, limits)
         if len(overloaded := np.flatnonzero(system.room(box.lower) < 0)):
             # No solution is left. One unit of overload at this dual outweighs everything.
@@ -148,7 +141,7 @@ class Prover:
             case.bound, case.rows, case.duals = parent.bound, parent.rows, parent.duals
         return case
 
-    def _case(self, limits: tuple[tuple[int, int, int], ...], optimum: Optimum) -> Case:
+    def _case(self, limits: Limits, optimum: Optimum) -> Case:
         positive, bound = np.flatnonzero(optimum.duals), optimum.excess // self.system.denominator
         case = Case(limits, bound, self.system.number[positive], optimum.duals[positive])
         if bound > self.value:

@@ -13,7 +13,7 @@ import numpy as np
 from chordal.core.arrays import Floats, Ints
 from chordal.core.deadline import Deadline
 from chordal.core.numbers import UNBOUNDED, exact_dot, summable
-from chordal.packing.program.highs import Ranges, Solver, Vertex
+from chordal.packing.program.highs import Solver, Vertex
 from chordal.packing.program.system import Box, Cuts, System
 
 # HiGHS sees no cost or amount much past REACH, and errs by less than BLUR.
@@ -97,10 +97,6 @@ class Relaxation:
             return None
         return self._solve(last.box, last.duals, max(last.unit >> 2 * ZOOM, 1), deadline)
 
-    def basic_fractions(self, optimum: Optimum) -> Floats:
-        """The fractional part of what is basic at each place of the basis."""
-        return np.append(optimum.fraction[self.shown], optimum.slack % 1)[self.solver.basic()]
-
     def _solve(self, box: Box, start: Ints | None, unit: int, deadline: Deadline) -> Optimum | None:
         """Solve for a correction to the duals ``start``, with ``unit`` as the cost 1."""
         optimum = self._solve_shown(box, start, unit, deadline)
@@ -152,9 +148,9 @@ class Relaxation:
         else:
             cost = system.program.weights.scaled()
         moves = ((ends - origin)[shown] / scale for ends in box)
-        x = Ranges(*(np.clip(move, -2 * REACH, 2 * REACH) for move in moves))
+        x = Box(*(np.clip(move, -2 * REACH, 2 * REACH) for move in moves))
         room: Floats = system.room(origin).astype(float) / scale / self._row_units()
-        self.solver.pose(cost[shown], x, Ranges(np.where(duals > 0, room, -np.inf), room))
+        self.solver.pose(cost[shown], x, Box(np.where(duals > 0, room, -np.inf), room))
         return room
 
     def _show(self, more: Ints) -> None:
@@ -166,9 +162,7 @@ class Relaxation:
         self.shown = np.append(self.shown, more)
 
     def _row_units(self) -> Ints:
-        units = np.ones(len(self.system.right), np.int64)
-        units[: self.system.objects] = self.system.program.row_scale
-        return units
+        return np.append(self.system.program.row_scale, np.ones_like(self.system.left.ptr[1:]))
 
     def _corrected(self, duals: Ints, vertex: Vertex, unit: int) -> Ints:
         change = np.nan_to_num(vertex.duals / self._row_units()).clip(-(2.0**60), 2.0**60)

@@ -12,9 +12,9 @@ from chordal.core.arrays import Floats, Ints
 from chordal.core.deadline import Deadline
 from chordal.core.numbers import exact_sum
 from chordal.packing.program.annealing import anneal
-from chordal.packing.program.highs import Ranges, Solver
+from chordal.packing.program.highs import Solver
 from chordal.packing.program.program import Program
-from chordal.packing.program.system import System
+from chordal.packing.program.system import Box, System
 
 # HiGHS moves no request further than this from the solution in hand.
 WINDOW = 2**16
@@ -66,7 +66,7 @@ def searched(
     solver = Solver(len(rows), above)
     solver.add_columns(matrix)
     solver.add_rows(system.left.on(free, len(units)))
-    solver.pose(program.weights.scaled(), Ranges(*moves), Ranges(np.full(len(room), -np.inf), room))
+    solver.pose(program.weights.scaled(), Box(*moves), Box(np.full(len(room), -np.inf), room))
     target = min(2 * enough - 1, unit << 100) / (2 * unit)
     change, gain = solver.solve_whole(deadline, target, 1 / (2 * unit))
     if change is not None:

@@ -14,7 +14,7 @@ from chordal.packing.sparse import Sparse
 
 
 class Box(NamedTuple):
-    """The least and the most units of each request."""
+    """The least and the most for each column, or each row."""
 
     lower: Ints
     upper: Ints

@@ -139,9 +139,7 @@ def _beam(
             for child in range(2 * count):
                 ties -= score[child] > bar
         buckets = 4 * min(children, width) + 1
-        for bucket in range(buckets):
-            table[bucket] = -1
-        kept = 0
+        table[:buckets], kept = -1, 0
         for state in range(count):
             parent = live[state]
             for taken in (1, 0):
@@ -165,7 +163,10 @@ def _beam(
                     mixed += (_folded(new) - _folded(old)) * salt[k]
                 digest[place], rank[place] = mixed, score[child]
                 bucket = (mixed ^ mixed >> 17) % buckets
-                while table[bucket] >= 0 and not _same(gone, digest, born[table[bucket]], place):
+                while table[bucket] >= 0:
+                    other = born[table[bucket]]
+                    if digest[other] == mixed and np.array_equal(gone[other], gone[place]):
+                        break
                     bucket = bucket + 1 if bucket + 1 < buckets else 0
                 twin = table[bucket]
                 if twin < 0:
@@ -187,13 +188,3 @@ def _beam(
 def _folded(amount: int) -> int:
     """28 bits that depend on all of them, so that a digest of thousands cannot overflow."""
     return (amount ^ amount >> 23 ^ amount >> 41) & 0xFFFFFFF
-
-
-@subroutine
-def _same(gone: Ints, digest: Ints, first: int, second: int) -> bool:
-    if digest[first] != digest[second]:
-        return False
-    differences = 0
-    for k in range(gone.shape[1]):
-        differences |= gone[first, k] ^ gone[second, k]
-    return differences == 0

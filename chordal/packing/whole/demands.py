@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from chordal.core.errors import InputError, brief, expect
+from chordal.core.errors import brief, expect
 from chordal.core.labels import Label
-from chordal.core.numbers import amounts, in_lowest_terms
-from chordal.packing.compact import CompactInstance
+from chordal.core.numbers import amounts, flag, in_lowest_terms
 from chordal.packing.instance import Instance, wrap_compact
 
 
@@ -34,21 +35,14 @@ def whole_requests(instance: Instance[Label], weight_per_request: bool = False) 
     ({'film': 1}, {'film': 40}, {'film': 80})
     """
     compact, labels = expect(instance, Instance).compact, instance.labels
-    if not isinstance(weight_per_request, bool | np.bool_):
-        raise InputError(f"weight_per_request must be True or False: {brief(weight_per_request)}")
     units = np.maximum(compact.demand, 1).astype(object)
     size = amounts(units * compact.sizes, lambda i: f"the whole load of {brief(labels[i])}")
     weights = compact.weights
-    if not weight_per_request:
+    if not flag(weight_per_request, "weight_per_request"):
         weights = in_lowest_terms(weights.units * units, weights.grain)
-    demand = np.minimum(compact.demand, 1)
-    plain = instance.plain
-    whole = wrap_compact(
-        CompactInstance(
-            compact.family, compact.capacity, demand, weights, size if (size != 1).any() else None
-        ),
-        labels,
-        plain._replace(whole=plain.whole or ("request" if weight_per_request else "unit")),
-    )
+    compact = replace(compact, demand=np.minimum(compact.demand, 1), weights=weights)
+    compact, plain = replace(compact, size=size if (size != 1).any() else None), instance.plain
+    plain = plain._replace(whole=plain.whole or ("request" if weight_per_request else "unit"))
+    whole = wrap_compact(compact, labels, plain)
     whole.display_names = instance.display_names
     return whole

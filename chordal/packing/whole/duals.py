@@ -22,6 +22,7 @@ LONGEST_STEP, SHORTEST_STEP, GROWTH = 0.5, 1e-4, 1.2
 FLOOR = 1e-7
 # The clock is read after about so many entries.
 WORK_A_CALL = 1_000_000
+Arrays = tuple[Ints | Floats, ...]
 
 
 def approximate_duals(compact: CompactInstance, deadline: Deadline) -> tuple[Floats, Floats]:
@@ -32,12 +33,12 @@ def approximate_duals(compact: CompactInstance, deadline: Deadline) -> tuple[Flo
     volume = size * objects_used(compact, objects)
     if len(users := np.flatnonzero(volume * worth * demand)):
         dual = np.full(len(objects), np.median(worth[users] / volume[users]))
-        state = dual, np.full(len(objects), LONGEST_STEP / 2), dual.copy()
+        state = dual, np.full(len(objects), LONGEST_STEP / 2), dual.copy(), costs
         numbers = worth, size, demand, compact.capacity[objects].astype(float)
         matrix = row_differences(compact, objects)
         with work_ahead(work := len(SMOOTHING) * len(matrix[0])):
             for rounds in np.array_split(SMOOTHING, min(1 + work // WORK_A_CALL, len(SMOOTHING))):
-                least = _rounds(matrix, numbers, rounds, state, costs, least)
+                least = _rounds(matrix, numbers, rounds, state, least)
                 if deadline.passed:
                     break
         duals[objects] = state[2]
@@ -52,17 +53,10 @@ def whole_duals(compact: CompactInstance, duals: Floats) -> Prices:
 
 
 @kernel
-def _rounds(
-    matrix: tuple[Ints, Ints, Ints, Ints],
-    numbers: tuple[Floats, Floats, Floats, Floats],
-    rounds: Floats,
-    state: tuple[Floats, Floats, Floats],
-    costs: Floats,
-    least: float,
-) -> float:
+def _rounds(matrix: Arrays, numbers: Arrays, rounds: Floats, state: Arrays, least: float) -> float:
     """Raise the duals of overloaded rows and lower the others. Keep those of the least bound."""
     (rows, requests, signs, above), (worth, size, demand, capacity) = matrix, numbers
-    dual, step, best = state
+    dual, step, best, costs = state
     for smoothing in rounds:
         total, load, bound = dual.copy(), np.zeros(len(dual)), (dual * capacity).sum()
         for row in range(len(dual)):

@@ -49,7 +49,8 @@ class Items:
         # The earlier items of a request make up every number below the power of its last.
         needs_last = left >= self._power[last]
         rest = left - needs_last * self._count[last]
-        return np.where(last == np.arange(len(last)), needs_last, rest & self._power) > 0
+        is_last = last == np.arange(len(last))
+        return np.asarray(np.where(is_last, needs_last, rest & self._power), bool)
 
 
 def _largest_child_last(compact: CompactInstance, objects: Ints) -> Ints:

@@ -13,10 +13,9 @@ from chordal.core.deadline import Deadline
 from chordal.core.numbers import UNBOUNDED
 from chordal.packing.answer import Answer
 from chordal.packing.exact.route import improve
-from chordal.packing.greedy import bottom_up_greedy, densest_order, input_order
+from chordal.packing.greedy import bottom_up_greedy, densest_order, input_order, least_capacities
 from chordal.packing.matrix import contested_objects, objects_used
 from chordal.packing.program.annealing import anneal
-from chordal.packing.room import least_capacities
 from chordal.packing.sparse import sums
 from chordal.packing.whole.beam import Beam
 from chordal.packing.whole.duals import approximate_duals, whole_duals

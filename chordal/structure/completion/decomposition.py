@@ -15,13 +15,7 @@ import numpy as np
 from chordal.core.arrays import Ints, labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, brief, require_one_of
-from chordal.core.graph import (
-    CompactGraph,
-    GraphLike,
-    as_compact,
-    induced_subgraph,
-    vertex_attribute,
-)
+from chordal.core.graph import CompactGraph, GraphLike, as_compact, by_vertex, induced_subgraph
 from chordal.core.labels import Label
 from chordal.core.notebook import html_summary
 from chordal.core.numbers import whole_number
@@ -201,17 +195,13 @@ def _complete(
     return best_completion(graph, objective, method, deadline)._replace(bound=max(bound, 1))
 
 
-def _states(given: object, graph: CompactGraph, states: object) -> Ints:
+def _states(given: object, graph: CompactGraph, states: Any) -> Ints:
     if states is None:
         raise InputError("the objective 'states' needs each vertex's number of states, as states=")
-    if isinstance(states, str):
-        name, states = states, vertex_attribute(given, states)
-        if len(graph) and not states:
-            raise InputError(f"no vertex has the attribute {brief(name)} to take as its states")
-    elif hasattr(states, "items"):
-        states = states if isinstance(states, Mapping) else dict(states.items())
-    else:
+    states = by_vertex(given, states, "states", len(graph) > 0)
+    if not hasattr(states, "items"):
         return np.full(len(graph), _count(states, "states, unless a mapping or a name,"), np.int64)
+    states = states if isinstance(states, Mapping) else dict(states.items())
     counts = []
     for label in graph.labels:
         try:

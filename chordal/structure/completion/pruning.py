@@ -28,37 +28,33 @@ _SECONDS_TO_LOOK, _SECONDS_TO_REMOVE = 3e-8, 2e-7  # for each edge of the comple
 
 def pruned(graph: CompactGraph, cliques: Cliques, deadline: Deadline) -> tuple[Cliques, bool]:
     """A completion within the given one, and whether there was time to make it minimal."""
-    with timed_work(STEPS_TO_PRUNE * edge_count(cliques), deadline):
-        return _pruned(graph, cliques, deadline)
-
-
-def _pruned(graph: CompactGraph, cliques: Cliques, deadline: Deadline) -> tuple[Cliques, bool]:
     n, m, picker = len(graph), graph.number_of_edges(), random.Random(0)
-    while True:
-        added = edge_count(cliques) - m
-        seconds = np.inf if added <= ALWAYS_PRUNED else deadline.remaining
-        # One look costs less than the order did, as long as the graph has no more than doubled.
-        if added > MAX_FILL or (added > m and seconds < _SECONDS_TO_LOOK * (m + added)):
-            return cliques, False
-        holders = transpose(cliques.ptr, cliques.members, n)
-        ptr, removable = edges_in_one_clique(cliques, *holders, graph.indptr, graph.indices)
-        if not len(removable):
-            return cliques, True
-        if seconds < _SECONDS_TO_REMOVE * (m + added):
-            return cliques, False
-        spare = removable[_go_together(ptr, removable, n)]
-        codes = np.sort(edge_codes(added_edges(graph, cliques), n))
-        codes = np.delete(codes, np.searchsorted(codes, edge_codes(spare, n)))
-        fill = np.column_stack(np.divmod(codes, n))
-        edges = np.vstack((graph.edge_array(), fill))
-        # Needless edges come in long chains, of which only the end is spare. Any perfect
-        # elimination order fills no more than is there, and one that ends inside a chain never
-        # adds the part beyond. So search again, from the quieter end of some added edge.
-        ends = fill[int(picker.random() * len(fill))] if len(fill) else edges[0]
-        last = ends[np.argmin(np.bincount(edges.ravel())[ends])]
-        rotated = CompactGraph.from_edges((edges - last) % n, n)
-        visits = cardinality_search(rotated.indptr, rotated.indices)[0]
-        cliques = cliques_of(graph, (visits[::-1] + last) % n)
+    with timed_work(STEPS_TO_PRUNE * edge_count(cliques), deadline):
+        while True:
+            added = edge_count(cliques) - m
+            seconds = np.inf if added <= ALWAYS_PRUNED else deadline.remaining
+            # One look costs less than the order did, as long as the graph has no more than doubled.
+            if added > MAX_FILL or (added > m and seconds < _SECONDS_TO_LOOK * (m + added)):
+                return cliques, False
+            holders = transpose(cliques.ptr, cliques.members, n)
+            ptr, removable = edges_in_one_clique(cliques, *holders, graph.indptr, graph.indices)
+            if not len(removable):
+                return cliques, True
+            if seconds < _SECONDS_TO_REMOVE * (m + added):
+                return cliques, False
+            spare = removable[_go_together(ptr, removable, n)]
+            codes = np.sort(edge_codes(added_edges(graph, cliques), n))
+            codes = np.delete(codes, np.searchsorted(codes, edge_codes(spare, n)))
+            fill = np.column_stack(np.divmod(codes, n))
+            edges = np.vstack((graph.edge_array(), fill))
+            # Needless edges come in long chains, of which only the end is spare. Any perfect
+            # elimination order fills no more than is there, and one that ends inside a chain never
+            # adds the part beyond. So search again, from the quieter end of some added edge.
+            ends = fill[int(picker.random() * len(fill))] if len(fill) else edges[0]
+            last = ends[np.argmin(np.bincount(edges.ravel())[ends])]
+            rotated = CompactGraph.from_edges((edges - last) % n, n)
+            visits = cardinality_search(rotated.indptr, rotated.indices)[0]
+            cliques = cliques_of(graph, (visits[::-1] + last) % n)
 
 
 @kernel

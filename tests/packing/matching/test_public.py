@@ -94,7 +94,7 @@ def test_empty_and_repeated_input():
         ({"sets": [3]}, "a set of vertices and its bound, not 3"),
         ({"sets": 3}, "pairs, not 3"),
         ({"b": {"a": 0.5}}, "bound of vertex 'a' must be a whole number"),
-        ({"b": "size"}, "no vertex of the graph has the attribute 'size'"),
+        ({"b": "size"}, "no vertex has the attribute 'size'"),
         ({"b": {"a": 1}, "capacity": None}, "nothing limits how often the edge 'b' - 'c'"),
         ({"capacity": 2**61}, "add up to more than"),
         ({"capacity": "size"}, "no edge of the graph has the attribute 'size'"),

@@ -29,28 +29,23 @@ def _dissect(
     """Each part is a stretch of ``order``, whose vertices have no level while it waits."""
     n = len(order)
     level, queue = np.full(n, _UNSEEN, np.int32), np.empty(n, np.int32)
-    starts, stops = np.empty(n, np.int32), np.empty(n, np.int32)
-    waiting, low, high = 0, 0, n
+    waiting, low, high = [(0, 0)][:0], 0, n
     while True:
         # What is left of the last part falls into components, each with a far vertex at its end.
         end = low
-        for place in range(low, high):
-            if level[order[place]] == _UNSEEN:
-                starts[waiting] = end
-                end = stops[waiting] = _search(indptr, indices, level, queue, end, order[place])
-                waiting += 1
-        for place in range(low, high):
-            if level[order[place]] == _PLACED:
-                queue[end] = order[place]
-                end += 1
+        for vertex in order[low:high]:
+            if level[vertex] == _UNSEEN:
+                waiting.append((end, _search(indptr, indices, level, queue, end, vertex)))
+                end = waiting[-1][1]
+        for vertex in order[low:high]:
+            if level[vertex] == _PLACED:
+                queue[end], end = vertex, end + 1
             else:
-                level[order[place]] = _UNSEEN
-        for place in range(low, high):
-            order[place] = queue[place]
+                level[vertex] = _UNSEEN
+        order[low:high] = queue[low:high]
         if not waiting:
             return True
-        waiting -= 1
-        low, high = int(starts[waiting]), int(stops[waiting])
+        low, high = waiting.pop()
         _search(indptr, indices, level, queue, low, order[high - 1])
         cut = _thinnest_level(level, queue, low, high) if high - low > whole else 0
         middle, across = level[queue[(low + high) // 2]], 0
