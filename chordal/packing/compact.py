@@ -157,9 +157,8 @@ class CompactInstance:
         """The same tree with only the chosen requests."""
         weights = Weights(self.weights.units[rows], self.weights.grain)
         size = None if self.size is None else self.size[rows]
-        return CompactInstance(
-            self.family.select(rows), self.capacity, self.demand[rows], weights, size
-        )
+        family, demand = self.family.select(rows), self.demand[rows]
+        return CompactInstance(family, self.capacity, demand, weights, size)
 
     def left_by(self, units: Ints) -> CompactInstance:
         """The room and the demand that feasible ``units`` leave."""

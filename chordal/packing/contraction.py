@@ -48,7 +48,7 @@ def contracted(compact: CompactInstance, binding: Bools) -> tuple[CompactInstanc
 def _ending(parent: Ints, head: Ints, legs: Legs, demand: Ints) -> tuple[Ints, Ints, Ints]:
     """By vertex, the demand that has it as a lower leaf, that ends just above the edge over it,
     and that consists of it alone."""
-    at, above, alone = np.zeros((3, len(parent)), demand.dtype)
+    at, over, alone = np.zeros((3, len(parent)), demand.dtype)
     for row in range(len(demand)):
         top, branches = legs.top[row], 0
         for leg in range(legs.ptr[row], legs.ptr[row + 1]):
@@ -57,8 +57,8 @@ def _ending(parent: Ints, head: Ints, legs: Legs, demand: Ints) -> tuple[Ints, I
         if branches == 0:
             alone[top] += demand[row]
         elif branches == 1:
-            above[child_toward(parent, head, top, legs.leaf[legs.ptr[row]])] += demand[row]
-    return at, above, alone
+            over[child_toward(parent, head, top, legs.leaf[legs.ptr[row]])] += demand[row]
+    return at, over, alone
 
 
 @kernel

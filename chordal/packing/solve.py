@@ -202,4 +202,4 @@ def _b_matching(answer: Answer, labels: Sequence[Hashable], deadline: Deadline) 
     if (units := solve_by_b_matching(compact, labels, deadline)) is not None:
         answer.offer(units, "b-matching", wins_ties=True)
         reason = "Algorithm 2 is optimal when every path is directed or passes through the root."
-        answer.offer_bound(answer.value, "theorem", reason)
+        answer.offer_bound(compact.value(units), "theorem", reason)

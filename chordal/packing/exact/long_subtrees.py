@@ -24,20 +24,16 @@ def as_program(compact: CompactInstance, objects: Ints) -> Program:
     numbers = compact.capacity[objects], compact.demand, compact.weights
     ptr, none = pointers(objects_used(compact, objects)), np.zeros(0, np.int32)
     if ptr[-1] > LONG_SUBTREES * (len(ptr) + len(compact.family.legs.leaf) + len(objects)):
-        return LongSubtrees(Sparse(ptr, none, none), *numbers, compact, objects)
+        return LongSubtrees(Sparse(ptr, none, compact.sizes), *numbers, compact, objects)
     return Program(sized_matrix(compact, objects), *numbers)
 
 
 @dataclass(frozen=True, eq=False)
 class LongSubtrees(Program):
-    """``matrix`` has only its pointers. Time and memory grow with the terminals alone."""
+    """``matrix`` has no places, and one value a column. Memory grows with the terminals."""
 
     compact: CompactInstance
     objects: Ints
-
-    @cached_property
-    def widest(self) -> int:
-        return int(self.compact.sizes.max(initial=1))
 
     @cached_property
     def row_scale(self) -> Ints:

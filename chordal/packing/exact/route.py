@@ -37,9 +37,8 @@ def _prove_rest(answer: Answer, reduction: Reduction, deadline: Deadline, cuts_o
     # The rest has the same capacities on fewer objects, so what fits the whole fits it.
     rest, units = reduction.rest, answer.units[reduction.kept]
     is_best = reduction.decided + rest.value(units) == answer.bound
-    outcome = solve_program(
-        as_program(rest, reduction.objects), deadline, units, is_best=is_best, cuts_only=cuts_only
-    )
+    program = as_program(rest, reduction.objects)
+    outcome = solve_program(program, deadline, units, is_best=is_best, cuts_only=cuts_only)
     answer.offer(reduction.whole_units(outcome.units), outcome.method)
     answer.offer_proof(reduction.whole_proof(outcome.proof))
     if outcome.searched is not None and not is_best:

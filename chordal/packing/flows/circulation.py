@@ -37,19 +37,14 @@ class Network(NamedTuple):
 
 
 def heaviest_circulation(
-    nodes: int,
-    tails: Ints,
-    heads: Ints,
-    capacity: Ints,
-    gain: Ints,
-    deadline: Deadline,
-    start: tuple[int, Ints] | None = None,
+    nodes: int, arcs: tuple[Ints, ...], deadline: Deadline, start: tuple[int, Ints] | None = None
 ) -> tuple[Ints, Ints] | None:
     """The flow on each arc, and the potentials that prove it. None if the deadline passes.
 
     Each phase reads more bits of the gains. ``start`` has how many the first ignores, and its
     potentials.
     """
+    tails, heads, capacity, gain = arcs
     ptr, order = group_by(np.r_[tails, heads], nodes)
     head, room = np.r_[heads, tails].astype(np.int32), np.r_[capacity, np.zeros_like(capacity)]
     place, twin = np.split(inverse(order), 2)
@@ -162,8 +157,7 @@ def _heights(network: Network, excess: Ints) -> tuple[Ints, Ints]:
     """The fewest arcs from each node to a deficit (n if there is no way), and the nodes reached."""
     ptr, head, twin, room, _ = network
     n = len(excess)
-    height = np.full(n, n, np.int32)
-    queue = np.empty(n, np.int32)
+    height, queue = np.full(n, n, np.int32), np.empty(n, np.int32)
     deficits = np.flatnonzero(excess < 0)
     step, reached = 0, len(deficits)
     height[deficits], queue[:reached] = 0, deficits

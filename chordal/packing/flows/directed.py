@@ -39,7 +39,7 @@ def heaviest_directed(compact: CompactInstance, deadline: Deadline) -> tuple[Int
         numbers = np.r_[capacity, units[rows]], np.r_[np.zeros(n - 1, worth.dtype), worth]
         with work_ahead(STEPS_AN_ARC * (len(rows) + n)):
             start = _start(parent, capacity, int(worth.max()))
-            if (found := heaviest_circulation(n, *ends, *numbers, deadline, start)) is None:
+            if (found := heaviest_circulation(n, ends + numbers, deadline, start)) is None:
                 return None
         units[rows], potential = found[0][n - 1 :], found[1]
         # A price above every weight proves no more than the highest weight does.

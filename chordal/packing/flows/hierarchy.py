@@ -62,7 +62,7 @@ def _nearly_balanced(graph: Hierarchy, weight: Ints, deadline: Deadline) -> Flow
     # A phase may fill any arc, so a missing bound becomes one that is just out of reach.
     room = np.r_[np.minimum(graph.bound, sums_below(graph.parent, wanted) + 1)[1:], graph.capacity]
     arcs = tails, heads, np.tile(room, 2), np.tile(worth, 2)
-    if (found := heaviest_circulation(n + links, *arcs, deadline)) is None:
+    if (found := heaviest_circulation(n + links, arcs, deadline)) is None:
         return None
     halves, rise = found[0].reshape(2, -1).sum(axis=0), found[1][heads] - found[1][tails]
     duals = rise.reshape(2, -1)[:, :links].clip(0, heaviest).sum(axis=0).astype(worth.dtype)

@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from chordal.core.arrays import Ints
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.graph import in_stable_order
 from chordal.core.numbers import amounts, keyed
@@ -15,8 +14,8 @@ from chordal.core.numbers import amounts, keyed
 BoundedSets: TypeAlias = Mapping[Any, Any] | Iterable[tuple[Iterable[Hashable], Any]]
 
 
-def nested_sets(sets: BoundedSets, index: Mapping[Hashable, int]) -> tuple[Ints, Ints, Ints, Any]:
-    """The parent and the bound of each set, the smallest set that holds each vertex, and a copy.
+def nested_sets(sets: BoundedSets, index: Mapping[Hashable, int]) -> tuple[Any, ...]:
+    """Each set's parent and bound; each vertex's smallest set and its sets' least bound; a copy.
 
     Sets are numbered by falling size, after an unbounded set 0 that holds everything.
     """
@@ -33,9 +32,9 @@ def nested_sets(sets: BoundedSets, index: Mapping[Hashable, int]) -> tuple[Ints,
         lambda node: f"the bound of the set {_shown(members[node])}",
         True,
     )
-    parent, innermost = [-1], [0] * len(index)
+    parent, innermost, least = [-1], np.zeros(len(index), np.int32), bounds.copy()
     for node in range(1, len(members)):
-        holders = {innermost[vertex] for vertex in members[node].values()}
+        holders = set(innermost[own := list(members[node].values())].tolist())
         # The latest holder is the smallest, so it lacks the vertices that the others hold.
         parent.append(max(holders, default=0))
         if len(holders) > 1:
@@ -43,9 +42,8 @@ def nested_sets(sets: BoundedSets, index: Mapping[Hashable, int]) -> tuple[Ints,
                 f"the sets {_shown(members[parent[node]])} and {_shown(members[node])} overlap, "
                 "but neither holds the other"
             )
-        for vertex in members[node].values():
-            innermost[vertex] = node
-    return np.array(parent, np.int32), bounds, np.array(innermost, np.int32), copy
+        innermost[own], least[node] = node, min(least[node], least[parent[node]])
+    return np.array(parent, np.int32), bounds, innermost, least[innermost], copy
 
 
 def _checked(pair: Any, index: Mapping[Hashable, int]) -> tuple[dict[Hashable, int], Any]:

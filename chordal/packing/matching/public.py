@@ -9,7 +9,7 @@ from typing import Any, TypeAlias, overload
 
 import numpy as np
 
-from chordal.core.arrays import Ints, labelled
+from chordal.core.arrays import labelled
 from chordal.core.deadline import Deadline
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.graph import GraphLike, as_compact, by_vertex
@@ -170,12 +170,11 @@ def _matching(
     graph, deadline = as_compact(G), Deadline(time_limit)
     labels, b = graph.labels, replayable(b)
     index = {label: number for number, label in enumerate(labels)}
-    parent, bound, innermost, listed = nested_sets(sets, index)
+    parent, bound, innermost, least, listed = nested_sets(sets, index)
     own = per_item(by_vertex(G, b, "bound", len(labels) > 0), labels, "b", None)
     own = amounts(own, lambda vertex: f"the bound of vertex {brief(labels[vertex])}", True)
     edges, limit, weights = read_links(G, graph, index, capacity, weight)
-    at_ends = np.minimum(own, _tightest_above(parent, bound)[innermost])[edges]
-    limit = np.minimum(limit, at_ends.min(axis=1))
+    limit = np.minimum(limit, np.minimum(own, least)[edges].min(axis=1))
     if len(endless := np.flatnonzero(limit == UNBOUNDED)):
         edge = brief_list(labelled(labels, edges[endless[0]]), " - ")
         raise InputError(f"nothing limits how often the edge {edge} is taken")
@@ -194,10 +193,3 @@ def _matching(
     given = {"b": b, "capacity": capacity, "weight": weight}
     found.asked = {"sets": listed} | {name: plain_values(value) for name, value in given.items()}
     return found
-
-
-def _tightest_above(parent: Ints, bound: Ints) -> Ints:
-    tightest = bound.tolist()
-    for node, above in enumerate(parent.tolist()[1:], 1):
-        tightest[node] = min(tightest[node], tightest[above])
-    return np.array(tightest, np.int64)

@@ -33,21 +33,18 @@ class Cases:
 
     def __init__(self, root: Case) -> None:
         self.root, self._ticket = root, count()
-        self._leaves = [(-root.bound, 0, root)]
+        self.leaves = [(-root.bound, 0, root)]
 
     @property
     def worst(self) -> Case:
         """The leaf with the highest bound, and of those the newest."""
-        return self._leaves[0][-1]
-
-    def __len__(self) -> int:
-        return len(self._leaves)
+        return self.leaves[0][-1]
 
     def split_worst(self, halves: tuple[Case, ...]) -> None:
         """Replace it by the two cases of its branch."""
-        heapq.heappop(self._leaves)[-1].halves = halves
+        heapq.heappop(self.leaves)[-1].halves = halves
         for half in halves:
-            heapq.heappush(self._leaves, (-half.bound, -next(self._ticket), half))
+            heapq.heappush(self.leaves, (-half.bound, -next(self._ticket), half))
 
     def part(self, system: System) -> Part:
         """The shortest proof of the bound that the tree holds, without the unused rows."""

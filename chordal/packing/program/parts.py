@@ -20,7 +20,7 @@ from chordal.packing.program.program import Program
 from chordal.packing.program.prover import Allowance, Prover
 from chordal.packing.program.relaxation import Relaxation
 from chordal.packing.program.solutions import rounded
-from chordal.packing.program.system import System, dual_denominator
+from chordal.packing.program.system import System
 from chordal.packing.sparse import products, sums
 
 # Smaller parts share a linear program of about this many requests, as each call has its cost.
@@ -56,13 +56,15 @@ class Parts:
         program, self.rows = whole.contested()
         self.program, self.units, self.is_best = program, rounded(program, start), is_best
         self.ptr, self.requests = program.parts()
-        self.denominator, self.allowance = dual_denominator(program), Allowance()
+        # This states simple duals exactly, and others so nearly that the bound moves by far less
+        # than a unit.
+        self.denominator = 720_720 << max(program.total_load.bit_length() - 9, 0)
         self.duals = np.zeros(len(whole.capacity), object)
         # Each part's bound by those duals, times the denominator.
         worth = products(program.weights.units, program.demand)[self.requests]
         self.excess = sums(self.ptr, worth).astype(object) * self.denominator
         self.hard: dict[int, tuple[Prover, Ints]] = {}
-        self.rounded_value = 0
+        self.rounded_value, self.allowance = 0, Allowance()
 
     def relax(self, deadline: Deadline) -> list[Prover]:
         """Solve and round each part's relaxation, and set up a prover where a gap is left. A part

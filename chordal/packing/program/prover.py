@@ -109,7 +109,7 @@ class Prover:
         """Split the case with the highest bound, until the proof has that many leaves."""
         system = self.system
         work = proof.LEAF_WORK * (len(self.units) + system.objects) + len(system.left.place)
-        while not self.done and len(self.cases) < leaves:
+        while not self.done and len(self.cases.leaves) < leaves:
             case = self.cases.worst
             if case.branch is None or len(case.limits) == proof.MAX_DEPTH:
                 return

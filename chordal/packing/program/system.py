@@ -83,9 +83,3 @@ class System:
         won, lost = np.maximum(gains, 0), np.maximum(-gains, 0)
         rent = exact_dot(duals, self.right)
         return rent + exact_dot(won, box.upper) - exact_dot(lost, box.lower)
-
-
-def dual_denominator(program: Program) -> int:
-    """A denominator that states simple fractions exactly, and others so nearly that the bound of
-    the whole program moves by far less than a unit."""
-    return 720_720 << max(program.total_load.bit_length() - 9, 0)

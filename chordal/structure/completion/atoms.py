@@ -70,13 +70,12 @@ def _cut(cliques: Cliques, fill_ptr: Ints, fill_ends: Ints) -> tuple[Bools, Ints
     held_by = np.full(len(fill_ptr) - 1, -1, np.int32)
     count = 0
     for clique in range(len(parent)):
-        for place in range(ptr[clique], ptr[clique] + shared[clique]):
-            held_by[members[place]] = clique
-        for place in range(ptr[clique], ptr[clique] + shared[clique]):
-            entry = fill_ptr[members[place]]
-            while is_top[clique] and entry < fill_ptr[members[place] + 1]:
-                is_top[clique] = held_by[fill_ends[entry]] != clique
-                entry += 1
+        separator = members[ptr[clique] : ptr[clique] + shared[clique]]
+        held_by[separator] = clique
+        for vertex in separator:
+            entry = fill_ptr[vertex]
+            while is_top[clique] and entry < fill_ptr[vertex + 1]:
+                is_top[clique], entry = held_by[fill_ends[entry]] != clique, entry + 1
         atom[clique] = count if is_top[clique] else atom[parent[clique]]
         count += int(is_top[clique])
     return is_top, atom

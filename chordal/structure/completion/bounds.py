@@ -98,9 +98,8 @@ def hole_bound(around: Adjacency, deadline: Deadline) -> int:
                     hole, spent = hole_through(around, vertex, left, right)
                 steps -= spent
                 if 4 <= len(set(hole)) <= longest:
-                    chords = {
-                        (u, v) for u, v in combinations(sorted(hole), 2) if v not in around[u]
-                    }
+                    pairs = combinations(sorted(hole), 2)
+                    chords = {(u, v) for u, v in pairs if v not in around[u]}
                     if used.isdisjoint(chords):
                         used |= chords
                         bound += len(hole) - 3

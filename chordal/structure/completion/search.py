@@ -100,11 +100,8 @@ def _first_completion(
 
     def can_sweep() -> bool:
         """One sweep from end to end fills much more, yet is often the narrowest."""
-        return (
-            objective.name != "fill"
-            and can_dissect()
-            and n * filling.width_of(found[-1][0]) < room()
-        )
+        fits = n * filling.width_of(found[-1][0]) < room()
+        return fits and objective.name != "fill" and can_dissect()
 
     named: dict[str, Callable[[], Ints | None]] = {
         "least-degree": lambda: counted(by_fill=False),

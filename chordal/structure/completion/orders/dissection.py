@@ -29,7 +29,7 @@ def _dissect(
     """Each part is a stretch of ``order``, whose vertices have no level while it waits."""
     n = len(order)
     level, queue = np.full(n, _UNSEEN, np.int32), np.empty(n, np.int32)
-    waiting, low, high = [(0, 0)][:0], 0, n
+    waiting, low, high = [], 0, n
     while True:
         # What is left of the last part falls into components, each with a far vertex at its end.
         end = low

@@ -103,18 +103,13 @@ def _windows(cliques: Cliques, seeds: Ints, vertices: int, rng: random.Random) -
 
 
 def _torso(
-    graph: CompactGraph,
-    cliques: Cliques,
-    hanging: list[int],
-    free: Ints,
-    column: Ints,
-    columns: int,
+    graph: CompactGraph, cliques: Cliques, below: list[int], free: Ints, column: Ints, columns: int
 ) -> Bools:
     """The neighbours of the free vertices, by the graph's edges and by what hangs below."""
     adjacent = np.zeros((columns, columns + 1), np.bool_)  # the last column takes the outside
     ptr, entries = take_rows(graph.indptr, free)
     adjacent[row_of_entries(ptr), column[graph.indices[entries]]] = True
-    for clique in hanging:
+    for clique in below:
         first = cliques.ptr[clique]
         separator = column[cliques.members[first : first + cliques.shared[clique]]]
         adjacent[separator[:, None], separator] = True
