@@ -11,15 +11,7 @@ from chordal.core.arrays import labelled
 from chordal.core.errors import InputError
 from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
-from chordal.io.stored.fields import (
-    Document,
-    check_keys,
-    json_label,
-    member,
-    read_labels,
-    records,
-    write_document,
-)
+from chordal.io.stored.fields import Document, Record, json_label, read_labels, write_document
 from chordal.io.stored.instances import GADGET_KEY, instance_document, instance_from_document
 from chordal.io.stored.trees import distinct_ids, vertex_numbers
 from chordal.io.text.decoding import naming_file, of_kind, read_json, shown
@@ -110,24 +102,25 @@ def gadget_from_document(document: Any) -> Gadget:
     source = document.get(GADGET_KEY)
     if not isinstance(source, dict):
         raise InputError(f"it has no {GADGET_KEY!r} object, so chordal-gadget did not write it")
-    check_keys(source, "the gadget", "reduction", " ".join([*_SOURCE_KEYS.values(), "complement"]))
+    source = Record(source, "the gadget")
+    source.having("reduction", " ".join([*_SOURCE_KEYS.values(), "complement"]))
     reduction = source["reduction"]
     if not isinstance(reduction, str) or reduction not in _SOURCE_KEYS:
         raise InputError(
             f"the reduction is {shown(reduction)}, not one of {', '.join(_SOURCE_KEYS)}"
         )
     optional = "complement" if reduction == "independent-set" else ""
-    check_keys(source, "the gadget", f"reduction {_SOURCE_KEYS[reduction]}", optional)
+    source.having(f"reduction {_SOURCE_KEYS[reduction]}", optional)
     gadget: Gadget
     if reduction == "independent-set":
         gadget = IndependentSetGadget(_graph(source, instance), instance.compact.weights)
-        gadget.complemented = member(source, "complement", bool)
+        gadget.complemented = source.member("complement", bool)
     elif reduction == "matching-3d":
         gadget = from_three_dimensional_matching(label_rows(source["triples"], "triples"))
     else:
-        sets = records(source, "sets", "id elements")
+        sets = source.rows("sets", "id elements")
         elements = label_rows([record["elements"] for record in sets], "sets")
-        named = dict(zip(distinct_ids(sets, "sets"), elements, strict=True))
+        named = dict(zip(distinct_ids(source, "sets"), elements, strict=True))
         gadget = from_set_cover(named, source["k"])
     if not _same(gadget.instance, instance):
         raise InputError("the instance does not match its source problem; build the gadget again")

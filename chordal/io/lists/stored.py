@@ -14,8 +14,9 @@ from chordal.core.arrays import Ints
 from chordal.core.errors import CheckError, InputError
 from chordal.io.lists.machines import Machines
 from chordal.io.lists.rows import machine_lists, meeting_days
-from chordal.io.stored.fields import Document, json_label, member
-from chordal.io.stored.lists import answer_document, by_item, read_answer, read_colors
+from chordal.io.stored.colorings import by_item
+from chordal.io.stored.fields import Document, Record, json_label
+from chordal.io.stored.lists import answer_document, read_answer, read_colors
 from chordal.io.text.decoding import of_kind
 from chordal.io.timetables import Timetable
 from chordal.packing.solution import Certificate
@@ -54,12 +55,12 @@ def listed_schedule_document(
     return answer_document("schedule", best, content)
 
 
-def read_listed_schedule(document: Document, timetable: Timetable) -> Schedule | Infeasibility:
+def read_listed_schedule(given: Document, timetable: Timetable) -> Schedule | Infeasibility:
     """The result for this timetable. Whether it is right is for ``check`` to say."""
-    optional = "machines offers earlier kept k_for_all reading"
+    document, optional = Record(given), "machines offers earlier kept k_for_all reading"
     claims = read_answer(document, "schedule", "machine objective k", optional)
     names, rows = read_colors(document, "machines"), timetable.rows
-    offers = [_offers(own, len(names)) for own in member(document, "offers", list)]
+    offers = [_offers(own, len(names)) for own in document.member("offers", list)]
     allowed, required = machine_lists(timetable, Machines(names, offers))
     machine, earlier = by_item(document, "machine", rows), by_item(document, "earlier", rows)
     objective = "colors" if document["objective"] == "machines" else document["objective"]

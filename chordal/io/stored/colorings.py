@@ -8,19 +8,9 @@ from typing import Any
 
 from chordal.core.errors import CheckError, brief
 from chordal.core.numbers import whole_number
-from chordal.io.stored.fields import (
-    Document,
-    check_document,
-    check_keys,
-    json_label,
-    json_ratio,
-    label_array,
-    member,
-    records,
-)
+from chordal.io.stored.fields import Document, Record, json_label, json_ratio, read_label
 from chordal.io.stored.proofs import part_document
 from chordal.io.stored.solutions import CLAIMS, NEWEST_VERSION, claims_document, read_claims
-from chordal.io.text.decoding import of_kind
 from chordal.packing.solution import Result
 from chordal.problems.colorable import ColorableSet
 
@@ -49,25 +39,23 @@ def coloring_document(labels: Sequence[Hashable], best: ColorableSet, weighted: 
 
 
 def read_coloring(
-    document: Any, labels: Sequence[Hashable]
+    given: Any, labels: Sequence[Hashable]
 ) -> tuple[int, bool, dict[Hashable, Any], Result]:
     """k, whether weights count, the coloring and the claims. ``check`` says if they are right."""
     optional = "weighted left_out guarantee"
-    check_document(document, "coloring", f"k coloring {CLAIMS}", optional, NEWEST_VERSION)
-    coloring, record = by_label(document, "coloring", labels), document["certificate"]
+    document = Record.stored(given, "coloring", f"k coloring {CLAIMS}", optional, NEWEST_VERSION)
+    coloring = by_label(document, "coloring", labels)
     check_left_out(document, labels, coloring)
     # Without the key, as in the first release's files, only the value shows it.
-    weighted = document.get("weighted", document["value"] != len(coloring))
-    of_kind(weighted, bool, "weighted")
-    check_keys(record, "the certificate", "kind", "reason cliques parts")
-    rows = records(record, "cliques", "vertices price")
-    cliques: dict[Hashable, Hashable] = {
-        i: frozenset(label_array(row, "vertices", f"cliques[{i}].")) for i, row in enumerate(rows)
-    }
-    numbered = {key: value for key, value in record.items() if key != "cliques"}
-    numbered["vertex_prices"] = [{"id": i, "price": row["price"]} for i, row in enumerate(rows)]
-    claims = read_claims(document | {"certificate": numbered}, lambda id: cliques.get(id, id))
-    return whole_number(document["k"], "k"), weighted, coloring, claims
+    document.setdefault("weighted", document["value"] != len(coloring))
+    record = Record(document["certificate"], "the certificate")
+    rows = record.having("kind", "reason cliques parts").records("cliques")
+    sets = (frozenset(row.having("vertices price").labels("vertices")) for row in rows)
+    cliques = dict[Hashable, Hashable](enumerate(sets))
+    record.pop("cliques", None)
+    record["vertex_prices"] = [{"id": i, "price": row["price"]} for i, row in enumerate(rows)]
+    claims = read_claims(document | {"certificate": record}, lambda id: cliques.get(id, id))
+    return whole_number(document["k"], "k"), document.member("weighted", bool), coloring, claims
 
 
 def key_for(labels: Sequence[Hashable]) -> Callable[[Hashable], str]:
@@ -77,14 +65,20 @@ def key_for(labels: Sequence[Hashable]) -> Callable[[Hashable], str]:
     return lambda label: json.dumps(json_label(label))
 
 
-def by_label(document: Document, key: str, labels: Sequence[Hashable]) -> dict[Hashable, Any]:
+def by_label(document: Record, key: str, labels: Sequence[Hashable]) -> dict[Hashable, Any]:
     """The object under ``key``, with the labels in place of what ``key_for`` made of them."""
     label = dict(zip(map(key_for(labels), labels), labels, strict=True))
-    return {label.get(name, name): value for name, value in member(document, key, dict).items()}
+    return {label.get(name, name): value for name, value in document.member(key, dict).items()}
 
 
-def check_left_out(document: Document, labels: Sequence[Hashable], colored: Iterable[Any]) -> None:
+def by_item(document: Record, key: str, items: Sequence[Hashable]) -> dict[Hashable, Any]:
+    """As ``by_label``, where the values are ids too."""
+    given = by_label(document, key, items).items()
+    return {item: read_label(own, f"{key}[{str(item)!r}]") for item, own in given}
+
+
+def check_left_out(document: Record, labels: Sequence[Hashable], colored: Iterable[Any]) -> None:
     """Refuse a list of what is left out that does not match the coloring."""
-    wrong = set(label_array(document, "left_out")) ^ set(labels).difference(colored)
+    wrong = set(document.labels("left_out")) ^ set(labels).difference(colored)
     if wrong and "left_out" in document:
         raise CheckError(f"left_out is wrong about {brief(min(wrong, key=str))}")

@@ -34,50 +34,68 @@ def header(kind: str, version: int = 1) -> Document:
     return {"format": f"chordal-{kind}", "version": version}
 
 
-def check_document(
-    document: Any, kind: str, required: str, optional: str = "", newest: int = 1
-) -> None:
-    """Check the header, up to the ``newest`` version, and then the other keys, given as words."""
-    wanted = header(kind)
-    if not isinstance(document, dict):
-        raise InputError(f'expected a JSON object with "format": "{wanted["format"]}"')
-    if document.get("format", wanted["format"]) != wanted["format"]:
-        raise InputError(f"the format is {brief(document['format'])}, not {wanted['format']!r}")
-    version = document.get("version", 1)
-    if type(version) not in (int, float) or version < 1:
-        raise InputError(f"the version must be a number from 1, not {shown(version)}")
-    if version > newest:
-        cause = f"version {brief(version)} is newer than this release, which reads version {newest}"
-        raise InputError(f"{cause}; upgrade chordal")
-    check_keys(document, f"the {kind}", f"format version {required}", optional)
+class Record(dict[str, Any]):
+    """A JSON object at a ``place`` in a file. Its getters check a value, and name its place.
 
+    That of a ``nested`` one is a path, such as ``parts[0]``. Keys are given as words.
+    """
 
-def check_keys(record: Any, place: str, required: str, optional: str = "") -> None:
-    """Refuse an unknown key before a missing one, since a misspelling is both."""
-    known = f"{required} {optional}".split()
-    for key in of_kind(record, dict, place):
-        if key not in known:
-            close = get_close_matches(key[:100].lower(), known, 1)
-            hint = f"did you mean {close[0]!r}?" if close else f"its keys are {', '.join(known)}"
-            raise InputError(f"{place} has the unknown key {brief(key)}; {hint}")
-    for key in required.split():
-        if key not in record:
-            raise InputError(f"{place} lacks the key {key!r}")
+    def __init__(self, given: Any, place: str = "the file", nested: bool = False) -> None:
+        super().__init__(of_kind(given, dict, place))
+        self.place, self._path = place, f"{place}." if nested else ""
 
+    @staticmethod
+    def stored(given: Any, kind: str, required: str, optional: str, newest: int = 1) -> Record:
+        """A whole document, once its header, up to the ``newest`` version, and keys are checked."""
+        wanted = header(kind)["format"]
+        if not isinstance(given, dict):
+            raise InputError(f'expected a JSON object with "format": "{wanted}"')
+        if given.get("format", wanted) != wanted:
+            raise InputError(f"the format is {brief(given['format'])}, not {wanted!r}")
+        if type(version := given.get("version", 1)) not in (int, float) or version < 1:
+            raise InputError(f"the version must be a number from 1, not {shown(version)}")
+        if version > newest:
+            cause = f"is newer than this release, which reads version {newest}"
+            raise InputError(f"version {brief(version)} {cause}; upgrade chordal")
+        return Record(given, f"the {kind}").having(f"format version {required}", optional)
 
-def member(record: Document, key: str, kind: type[Kind]) -> Kind:
-    """The value of that type under ``key``. If there is none, it is empty or false."""
-    return of_kind(record.get(key, kind()), kind, key)
+    def having(self, required: str, optional: str = "") -> Record:
+        """Itself. An unknown key is refused before a missing one, since a misspelling is both."""
+        known = f"{required} {optional}".split()
+        for key in self:
+            if key not in known:
+                near = get_close_matches(key[:100].lower(), known, 1)
+                hint = f"did you mean {near[0]!r}?" if near else f"its keys are {', '.join(known)}"
+                raise InputError(f"{self.place} has the unknown key {brief(key)}; {hint}")
+        for key in required.split():
+            if key not in self:
+                raise InputError(f"{self.place} lacks the key {key!r}")
+        return self
 
+    def member(self, key: str, kind: type[Kind]) -> Kind:
+        """The value of that type under ``key``. If there is none, it is empty or false."""
+        return of_kind(self.get(key, kind()), kind, self._path + key)
 
-def records(document: Document, key: str, required: str, optional: str = "") -> list[Document]:
-    """The objects in the array under ``key``, with their keys checked."""
-    rows = member(document, key, list)
-    least, most = set(required.split()), set(f"{required} {optional}".split())
-    for position, row in enumerate(rows):
-        if type(row) is not dict or not least <= row.keys() <= most:
-            check_keys(row, f"{key}[{position}]", required, optional)
-    return rows
+    def labels(self, key: str) -> list[Any]:
+        """The labels in an array of ids."""
+        return read_labels(self.member(key, list), lambda i: f"{self._path}{key}[{i}]")
+
+    def records(self, key: str) -> list[Record]:
+        """The objects in an array."""
+        rows = enumerate(self.member(key, list))
+        return [Record(row, f"{self._path}{key}[{i}]", nested=True) for i, row in rows]
+
+    def rows(self, key: str, required: str, optional: str = "") -> list[Document]:
+        """The objects in a long array as they stand, once their keys are checked."""
+        least, most = set(required.split()), set(f"{required} {optional}".split())
+        for position, row in enumerate(rows := self.member(key, list)):
+            if type(row) is not dict or not least <= row.keys() <= most:
+                Record(row, f"{key}[{position}]").having(required, optional)
+        return rows
+
+    def ids(self, key: str, field: str = "id") -> list[Hashable]:
+        """The label that each of those rows has in a field."""
+        return read_labels([row[field] for row in self.get(key, ())], f"{key}[{{}}].{field}".format)
 
 
 def json_label(label: Hashable, _depth: int = 0) -> Any:
@@ -123,12 +141,6 @@ def read_labels(values: list[Any], place: Place) -> list[Hashable]:
         return [read_label(value, place(position)) for position, value in enumerate(values)]
 
 
-def label_array(record: Document, key: str, within: str = "") -> list[Any]:
-    """The labels in the array under ``key``, if any. ``within`` leads to the record's place."""
-    place = within + key
-    return read_labels(of_kind(record.get(key, []), list, place), lambda i: f"{place}[{i}]")
-
-
 def numbered(labels: Sequence[Hashable], place: Place) -> dict[Hashable, int]:
     """The position of each label. None may occur twice."""
     index: dict[Hashable, int] = {}
@@ -146,9 +158,14 @@ def parsed(text: Any, place: str) -> Any:
         raise InputError(f"{place} must be JSON text, not {brief(text)}") from None
 
 
-def json_ratio(number: int | Fraction) -> int | str:
+def parsed_label(text: Any, place: str) -> Hashable:
+    """The label that a string spells in JSON."""
+    return read_label(parsed(text, place), place)
+
+
+def json_ratio(number: float | Fraction) -> int | str:
     """A whole number as it is, any other as ``"3/2"``."""
-    return int(number) if number.denominator == 1 else str(number)
+    return int(number) if (exact := Fraction(number)).denominator == 1 else str(exact)
 
 
 def read_ratio(value: Any, place: str) -> int | Fraction:

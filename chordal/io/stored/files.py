@@ -10,7 +10,7 @@ from chordal.core.files import PathLike
 from chordal.core.labels import Label
 from chordal.core.representation import Representation, represent
 from chordal.io.stored import tree_files
-from chordal.io.stored.fields import Document, check_document, header, records, write_document
+from chordal.io.stored.fields import Document, Record, header, write_document
 from chordal.io.stored.instances import instance_document, instance_from_document
 from chordal.io.stored.solutions import solution_document, solution_from_document
 from chordal.io.stored.trees import family_document, read_subtrees, read_tree
@@ -203,12 +203,12 @@ def representation_document(rep: Representation) -> Document:
     return header("representation") | family_document(rep.family, rep.labels, "subtrees")
 
 
-def representation_from_document(document: Any) -> Representation:
+def representation_from_document(given: Any) -> Representation:
     """The representation that a parsed file describes."""
-    check_document(document, "representation", "vertices edges subtrees", "root")
-    records(document, "vertices", "id")
-    records(document, "edges", "u v")
-    records(document, "subtrees", "id terminals")
+    document = Record.stored(given, "representation", "vertices edges subtrees", "root")
+    document.rows("vertices", "id")
+    document.rows("edges", "u v")
+    document.rows("subtrees", "id terminals")
     rep = represent(*read_subtrees(document, "subtrees", read_tree(document)[0]))
     return rep.rerooted() if document.get("root") is None else rep
 

@@ -12,16 +12,7 @@ from chordal.checking.instances import Links, PlainInstance
 from chordal.core.arrays import Ints
 from chordal.core.errors import InputError
 from chordal.core.numbers import UNBOUNDED
-from chordal.io.stored.fields import (
-    Document,
-    check_document,
-    header,
-    json_ratio,
-    member,
-    read_labels,
-    read_ratio,
-    records,
-)
+from chordal.io.stored.fields import Document, Record, header, json_ratio, read_labels, read_ratio
 from chordal.io.stored.trees import family_document, read_subtrees, read_tree
 from chordal.packing.inputs import build_compact
 from chordal.packing.instance import Instance, wrap_compact
@@ -54,13 +45,13 @@ def instance_document(instance: Instance) -> Document:
     return document
 
 
-def instance_from_document(document: Any) -> Instance:
+def instance_from_document(given: Any) -> Instance:
     """The instance that a parsed file describes."""
     optional = f"root duplex {GADGET_KEY}"
-    check_document(document, "instance", "vertices edges requests", optional, DUPLEX_VERSION)
-    vertices = records(document, "vertices", "id", "capacity")
-    edges = records(document, "edges", "u v", "capacity reverse_capacity")
-    requests = records(document, "requests", "id terminals", "demand weight size")
+    document = Record.stored(given, "instance", "vertices edges requests", optional, DUPLEX_VERSION)
+    vertices = document.rows("vertices", "id", "capacity")
+    edges = document.rows("edges", "u v", "capacity reverse_capacity")
+    requests = document.rows("requests", "id terminals", "demand weight size")
     tree, lower = read_tree(document)
     family, labels = read_subtrees(document, "requests", tree)
     ends = read_labels([edge[end] for edge in edges for end in "uv"], str)
@@ -83,8 +74,8 @@ def instance_from_document(document: Any) -> Instance:
     if document.get("root") is None:
         compact = compact.rerooted(family.best_root())[0]
     plain = PlainInstance(
-        PlainGraph(read_labels([vertex["id"] for vertex in vertices], str), ends),
-        read_labels([request["id"] for request in requests], str),
+        PlainGraph(document.ids("vertices"), ends),
+        document.ids("requests"),
         [len(request["terminals"]) for request in requests],
         read_labels([end for request in requests for end in request["terminals"]], str),
         _capacities(vertices),
@@ -101,8 +92,8 @@ def _fill(rows: list[Document], key: str, values: list[Any], default: int) -> No
             row[key] = value
 
 
-def _is_duplex(document: Document, edges: list[Document]) -> bool:
-    duplex = member(document, "duplex", bool)
+def _is_duplex(document: Record, edges: list[Document]) -> bool:
+    duplex = document.member("duplex", bool)
     if duplex and document["version"] < DUPLEX_VERSION:
         raise InputError(f'duplex links need "version": {DUPLEX_VERSION}')
     for place, edge in enumerate([] if duplex else edges):

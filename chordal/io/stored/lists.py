@@ -11,25 +11,14 @@ from chordal.checking.lists import Question
 from chordal.checking.numbers import exact
 from chordal.core.errors import CheckError, InputError
 from chordal.core.numbers import whole_number
-from chordal.io.stored.colorings import by_label, check_left_out, key_for
-from chordal.io.stored.fields import (
-    Document,
-    check_document,
-    header,
-    json_label,
-    json_ratio,
-    label_array,
-    member,
-    read_label,
-    read_ratio,
-)
+from chordal.io.stored.colorings import by_item, check_left_out, key_for
+from chordal.io.stored.fields import Document, Record, header, json_label, json_ratio, read_ratio
+from chordal.io.stored.proofs import certificate_document, read_certificate
 from chordal.io.stored.solutions import (
     CLAIMS,
     FURTHER_CLAIMS,
     NEWEST_VERSION,
-    certificate_document,
     claims_document,
-    read_certificate,
     read_claims,
 )
 from chordal.packing.solution import Certificate, Result
@@ -83,9 +72,9 @@ def read_answer(document: Any, kind: str, keys: str, optional: str) -> Result | 
         keys = f"{keys.partition(' ')[2]} infeasible certificate"
     else:
         keys, optional = f"{keys} {CLAIMS}", f"{optional} {FURTHER_CLAIMS}"
-    check_document(document, kind, keys, optional, NEWEST_VERSION)
-    record, arrays = member(document, "certificate", dict), ("groups", "objects", "odd_sets")
-    groups, objects, odd_sets = (label_array(record, key) for key in arrays)
+    given = Record.stored(document, kind, keys, optional, NEWEST_VERSION)["certificate"]
+    record, arrays = Record(given, "certificate"), ("groups", "objects", "odd_sets")
+    groups, objects, odd_sets = map(record.labels, arrays)
     if not all(isinstance(row, tuple) for row in (*groups, *odd_sets)):
         raise InputError("groups and odd_sets must be arrays of arrays")
     further: list[Any] = [groups, read_ratio(record.get("bonus", 0), "bonus"), objects, odd_sets]
@@ -100,11 +89,11 @@ def read_answer(document: Any, kind: str, keys: str, optional: str) -> Result | 
 
 
 def read_list_coloring(
-    document: Any, items: Sequence[Hashable], weight: Any, kind: str = "list-coloring"
+    given: Any, items: Sequence[Hashable], weight: Any, kind: str = "list-coloring"
 ) -> ListColoring | Infeasibility:
     """The result about these items. Whether it is right is for ``check`` to say."""
     optional = "colors allowed required cost left_out weighted"
-    claims = read_answer(document, kind, "coloring objective k", optional)
+    claims, document = read_answer(given, kind, "coloring objective k", optional), Record(given)
     allowed, rows = by_item(document, "allowed", items), by_item(document, "cost", items)
     colors, cost = read_colors(document, "colors"), None
     if not all(isinstance(row, tuple) for row in (*allowed.values(), *rows.values())):
@@ -114,7 +103,7 @@ def read_list_coloring(
             raise InputError("cost needs a number for each vertex and color")
         cost = np.array([[read_ratio(x, "a cost") for x in rows[own]] for own in items], object)
         cost = cost.reshape(len(items), len(colors))
-    required = label_array(document, "required")
+    required = document.labels("required")
     question = Question(items, colors, document["objective"], allowed, weight, cost, required)
     asked = {"question": question} | ({"network": True} if kind == "wavelengths" else {})
     if isinstance(claims, Certificate):
@@ -124,18 +113,12 @@ def read_list_coloring(
     return ListColoring(coloring, **claims.claims() | {"asked": asked})
 
 
-def read_colors(document: Document, key: str) -> Sequence[Hashable]:
+def read_colors(document: Record, key: str) -> Sequence[Hashable]:
     """The names under ``key``, or else the numbers below k."""
     if (k := whole_number(document["k"], "k")) > MAX_CELLS:
         raise InputError(f"k is past the limit of {MAX_CELLS:,}")
     if key not in document:
         return range(k)
-    if len(names := label_array(document, key)) != k:
+    if len(names := document.labels(key)) != k:
         raise CheckError(f"k is {k:,}, but {len(names):,} {key} are named")
     return names
-
-
-def by_item(document: Document, key: str, items: Sequence[Hashable]) -> dict[Hashable, Any]:
-    """Item -> the label that the object under ``key`` gives it."""
-    given = by_label(document, key, items).items()
-    return {item: read_label(own, f"{key}[{str(item)!r}]") for item, own in given}

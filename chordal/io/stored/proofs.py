@@ -1,14 +1,53 @@
-"""The parts of a proof as JSON. Whether their numbers are right is for ``check`` to say."""
+"""Certificates and the parts of proofs as JSON. ``check`` says whether their numbers are right."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from fractions import Fraction
 from typing import Any
 
+from chordal.checking.claims import RECHECKED, TRUSTED
 from chordal.checking.proof import Branch, Leaf, Part, Step
 from chordal.core.errors import InputError
-from chordal.io.stored.fields import Document, check_keys, json_label, label_array
-from chordal.io.text.decoding import of_kind, shown
+from chordal.io.stored.fields import Document, Record, json_label, json_ratio, numbered, read_ratio
+from chordal.io.text.decoding import shown
+from chordal.packing.solution import Certificate
+
+
+def certificate_document(certificate: Certificate, name: Callable[[Hashable], Any]) -> Document:
+    """A certificate, with the id that ``name`` gives each vertex of the tree."""
+    vertices, edges = certificate.vertex_prices.items(), certificate.edge_prices.items()
+    parts = [part_document(part, name) for part in certificate.parts]
+    return {
+        "kind": certificate.kind,
+        "reason": certificate.reason,
+        "vertex_prices": [{"id": name(v), "price": json_ratio(price)} for v, price in vertices],
+        "edge_prices": [
+            {"u": name(u), "v": name(v), "price": json_ratio(price)} for (u, v), price in edges
+        ],
+        **({"parts": parts} if certificate.kind == "proof" else {}),
+    }
+
+
+def read_certificate(given: Any, label: Callable[[Hashable], Hashable]) -> Certificate:
+    """The certificate that an object describes. ``label`` turns each id into a vertex."""
+    optional, kinds = "reason vertex_prices edge_prices parts", (*RECHECKED, *TRUSTED)
+    record = Record(given, "the certificate").having("kind", optional)
+    if (kind := record["kind"]) not in kinds:
+        raise InputError(f"the certificate's kind is {shown(kind)}, not one of {', '.join(kinds)}")
+    if "parts" in record and kind != "proof":
+        raise InputError(f"a certificate of the kind {kind} has no parts")
+
+    def prices(key: str, *ends: str) -> dict[Any, int | Fraction]:
+        rows = record.rows(key, " ".join([*ends, "price"]))
+        vertices = [list(map(label, record.ids(key, end))) for end in ends]
+        objects = list(zip(*vertices, strict=True)) if ends[1:] else vertices[0]
+        places = numbered(objects, lambda i: f"{key}[{i}]").items()
+        return {item: read_ratio(rows[i]["price"], f"{key}[{i}].price") for item, i in places}
+
+    priced = prices("vertex_prices", "id"), prices("edge_prices", "u", "v")
+    parts = tuple(_part(part, label) for part in record.records("parts"))
+    return Certificate(kind, *priced, record.member("reason", str), parts)
 
 
 def part_document(part: Part, vertex_id: Callable[[Hashable], Any]) -> Document:
@@ -21,33 +60,24 @@ def part_document(part: Part, vertex_id: Callable[[Hashable], Any]) -> Document:
     }
 
 
-def read_part(record: Any, place: str, vertex_label: Callable[[Hashable], Hashable]) -> Part:
-    """The part that a record describes. ``vertex_label`` undoes ``vertex_id``."""
-    check_keys(record, place, "requests objects cases", "steps")
-    lists = {key: of_kind(record.get(key, []), list, f"{place}.{key}") for key in Part._fields}
-    for position, ends in enumerate(lists["objects"]):
+def _part(record: Record, vertex_label: Callable[[Hashable], Hashable]) -> Part:
+    record.having("requests objects cases", "steps")
+    for position, ends in enumerate(record.member("objects", list)):
         if type(ends) is not list or len(ends) not in (1, 2):
-            raise InputError(f"{place}.objects[{position}] must be an array of one or two ids")
-    return Part(
-        label_array(record, "requests", f"{place}."),
-        [tuple(map(vertex_label, ends)) for ends in label_array(record, "objects", f"{place}.")],
-        [_read(Step, step, f"{place}.steps[{i}]") for i, step in enumerate(lists["steps"])],
-        [_case(case, f"{place}.cases[{i}]") for i, case in enumerate(lists["cases"])],
-    )
+            place = f"{record.place}.objects[{position}]"
+            raise InputError(f"{place} must be an array of one or two ids")
+    objects = [tuple(map(vertex_label, ends)) for ends in record.labels("objects")]
+    steps, cases = [_numbers(Step, step) for step in record.records("steps")], []
+    for case in record.records("cases"):
+        cases.append(_numbers(Branch if case.keys() & Branch._fields else Leaf, case))
+    return Part(record.labels("requests"), objects, steps, cases)
 
 
-def _case(record: Any, place: str) -> Any:
-    is_leaf = of_kind(record, dict, place).keys().isdisjoint(Branch._fields)
-    return _read(Leaf if is_leaf else Branch, record, place)
-
-
-def _read(kind: Any, record: Any, place: str) -> Any:
+def _numbers(kind: Any, record: Record) -> Any:
     required = [key for key in kind._fields if key not in kind._field_defaults]
-    check_keys(record, place, " ".join(required), " ".join(kind._field_defaults))
-    for key, value in record.items():
-        single = key in ("denominator", *Branch._fields)
-        numbers = [value] if single else of_kind(value, list, f"{place}.{key}")
+    for key, value in record.having(" ".join(required), " ".join(kind._field_defaults)).items():
+        numbers = [value] if key in ("denominator", *Branch._fields) else record.member(key, list)
         if not set(map(type, numbers)) <= {int}:
             wrong = next(number for number in numbers if type(number) is not int)
-            raise InputError(f"{place}.{key} must be whole, but has {shown(wrong)}")
+            raise InputError(f"{record.place}.{key} must be whole, but has {shown(wrong)}")
     return kind(**record)

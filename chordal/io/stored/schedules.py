@@ -8,13 +8,9 @@ from typing import Any
 from chordal.core.arrays import Ints
 from chordal.core.numbers import whole_number
 from chordal.io.stored.colorings import by_label
-from chordal.io.stored.fields import Document, check_document, json_label, label_array, member
-from chordal.io.stored.solutions import (
-    NEWEST_VERSION,
-    certificate_document,
-    claims_document,
-    read_claims,
-)
+from chordal.io.stored.fields import Document, Record, json_label
+from chordal.io.stored.proofs import certificate_document
+from chordal.io.stored.solutions import NEWEST_VERSION, claims_document, read_claims
 from chordal.packing.solution import Result
 from chordal.problems.timetable import Schedule, opening_rows
 
@@ -36,16 +32,16 @@ def reading_options(document: Any) -> Any:
     required = "k machine value upper_bound optimal method"
     optional = "kept k_for_all reading certificate guarantee"
     if not isinstance(document, dict) or "objective" not in document:
-        check_document(document, "schedule", required, optional, NEWEST_VERSION)
-    return member(document, "reading", dict).get("options", {})
+        Record.stored(document, "schedule", required, optional, NEWEST_VERSION)
+    return Record(document).member("reading", dict).get("options", {})
 
 
 def read_schedule(
     document: Document, rows: Sequence[Hashable]
 ) -> tuple[int, list[Hashable], dict[Hashable, Any], Result]:
     """k, the rows that are kept, the machine of each, and the claims."""
-    machine = by_label(document, "machine", rows)
-    kept = label_array(document, "kept") if "kept" in document else list(machine)
+    machine = by_label(record := Record(document), "machine", rows)
+    kept = record.labels("kept") if "kept" in document else list(machine)
     # The first release stored no certificate, which leaves its bound unverified.
     claims = read_claims({"certificate": {"kind": "theorem"}} | document, lambda row: row)
     return whole_number(document["k"], "k"), kept, machine, claims

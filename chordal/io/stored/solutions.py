@@ -5,32 +5,16 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Hashable
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
-from chordal.checking.claims import RECHECKED, TRUSTED
 from chordal.core.errors import CheckError, InputError, brief
 from chordal.core.numbers import whole_number
-from chordal.io.stored.fields import (
-    Document,
-    check_document,
-    check_keys,
-    header,
-    json_label,
-    json_ratio,
-    member,
-    numbered,
-    parsed,
-    read_label,
-    read_labels,
-    read_ratio,
-    records,
-)
-from chordal.io.stored.proofs import part_document, read_part
+from chordal.io.stored.fields import Document, Record, header, json_label, numbered, parsed_label
+from chordal.io.stored.proofs import certificate_document, read_certificate
 from chordal.io.stored.trees import is_clique_tree
 from chordal.io.text.decoding import shown
 from chordal.packing.instance import Instance
-from chordal.packing.solution import Certificate, Result, Solution
+from chordal.packing.solution import Result, Solution
 
 # JSON keys are strings. With "served_keys": "json", one that spells an id in JSON means that id.
 _KEYS = "served_keys"
@@ -68,7 +52,7 @@ def solution_document(solution: Solution, instance: Instance | None = None) -> D
 def solution_from_document(document: Any, instance: Instance | None = None) -> Solution:
     """The solution that a parsed file describes. Whether it is right is for ``check`` to say."""
     served = served_in_document(document, instance)
-    check_document(document, "solution", f"served {CLAIMS}", _OPTIONAL, NEWEST_VERSION)
+    Record.stored(document, "solution", f"served {CLAIMS}", _OPTIONAL, NEWEST_VERSION)
     cliques = _cliques(instance)
     return Solution(served, **read_claims(document, lambda id: cliques.get(id, id)).claims())
 
@@ -92,8 +76,8 @@ def claims_document(kind: str, result: Result) -> Document:
 
 def read_claims(document: Document, label: Callable[[Hashable], Hashable]) -> Result:
     """The keys ``CLAIMS`` of a checked document. ``label`` turns each id into a vertex."""
-    optimal, minimise = member(document, "optimal", bool), member(document, "minimise", bool)
-    lower = document.get("lower_bound")
+    record, lower = Record(document), document.get("lower_bound")
+    optimal, minimise = record.member("optimal", bool), record.member("minimise", bool)
     if not minimise and lower not in (None, document["value"]):
         raise CheckError("the lower bound of a maximum must be its value")
     certificate = read_certificate(document["certificate"], label)
@@ -103,7 +87,7 @@ def read_claims(document: Document, label: Callable[[Hashable], Hashable]) -> Re
         _number(document["value"], "value"),
         _number(document["upper_bound"], "upper_bound"),
         optimal,
-        member(document, "method", str),
+        record.member("method", str),
         certificate,
         minimise=minimise,
         lower_bound=_number(lower, "lower_bound") if minimise else None,
@@ -113,8 +97,8 @@ def read_claims(document: Document, label: Callable[[Hashable], Hashable]) -> Re
 
 def served_in_document(document: Any, instance: Instance | None = None) -> dict[Hashable, int]:
     """The units of each request in a solution file, which need not make any claim about them."""
-    check_document(document, "solution", "served", f"{CLAIMS} {_OPTIONAL}", NEWEST_VERSION)
-    served = member(document, "served", dict)
+    record = Record.stored(document, "solution", "served", f"{CLAIMS} {_OPTIONAL}", NEWEST_VERSION)
+    served = record.member("served", dict)
     labels: list[Hashable] = list(served)
     if _KEYS in document:
         if document[_KEYS] != "json":
@@ -138,7 +122,7 @@ def _key_for(label: Hashable) -> str:
 
 def _label_for(key: str) -> Hashable:
     try:
-        return read_label(parsed(key, ""), "")
+        return parsed_label(key, "")
     except InputError:
         return key
 
@@ -154,52 +138,6 @@ def _cliques(instance: Instance | None) -> dict[Hashable, Hashable]:
     if instance is None or not is_clique_tree(instance.compact.family.tree):
         return {}
     return dict(enumerate(instance.compact.family.tree.labels, 1))
-
-
-def certificate_document(certificate: Certificate, name: Callable[[Hashable], Any]) -> Document:
-    """A certificate, with the id that ``name`` gives each vertex of the tree."""
-    parts = [part_document(part, name) for part in certificate.parts]
-    return {
-        "kind": certificate.kind,
-        "reason": certificate.reason,
-        "vertex_prices": [
-            {"id": name(vertex), "price": json_ratio(Fraction(price))}
-            for vertex, price in certificate.vertex_prices.items()
-        ],
-        "edge_prices": [
-            {"u": name(u), "v": name(v), "price": json_ratio(Fraction(price))}
-            for (u, v), price in certificate.edge_prices.items()
-        ],
-        **({"parts": parts} if certificate.kind == "proof" else {}),
-    }
-
-
-def read_certificate(record: Any, label: Callable[[Hashable], Hashable]) -> Certificate:
-    """The certificate that a record describes. ``label`` turns each id into a vertex."""
-    check_keys(record, "the certificate", "kind", "reason vertex_prices edge_prices parts")
-    if (kind := record["kind"]) not in (kinds := (*RECHECKED, *TRUSTED)):
-        raise InputError(f"the certificate's kind is {shown(kind)}, not one of {', '.join(kinds)}")
-    if "parts" in record and record["kind"] != "proof":
-        raise InputError(f"a certificate of the kind {record['kind']} has no parts")
-    parts = member(record, "parts", list)
-    vertex_rows = records(record, "vertex_prices", "id price")
-    edge_rows = records(record, "edge_prices", "u v price")
-    vertices = read_labels([row["id"] for row in vertex_rows], "vertex_prices[{}].id".format)
-    edges: list[Any] = read_labels(
-        [[row["u"], row["v"]] for row in edge_rows], "an end of edge_prices[{}]".format
-    )
-    return Certificate(
-        record["kind"],
-        _prices(list(map(label, vertices)), vertex_rows, "vertex_prices"),
-        _prices([(label(u), label(v)) for u, v in edges], edge_rows, "edge_prices"),
-        member(record, "reason", str),
-        tuple(read_part(part, f"parts[{i}]", label) for i, part in enumerate(parts)),
-    )
-
-
-def _prices(objects: list[Any], rows: list[Document], key: str) -> dict[Any, int | Fraction]:
-    positions = numbered(objects, lambda i: f"{key}[{i}]").items()
-    return {item: read_ratio(rows[i]["price"], f"{key}[{i}].price") for item, i in positions}
 
 
 def _number(value: Any, place: str) -> int | float:

@@ -16,7 +16,7 @@ from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.core.representation import Representation, bag_rows
 from chordal.io.graphs.reading import read_graph
-from chordal.io.stored.fields import json_label, numbered, parsed, read_label
+from chordal.io.stored.fields import json_label, numbered, parsed, parsed_label, read_label
 from chordal.io.stored.trees import simple_graph, stored_edges, vertex_ids
 from chordal.io.text.decoding import naming_file, of_kind, read_text
 
@@ -29,9 +29,8 @@ def to_td(rep: Representation) -> str:
     tree = rep.family.tree
     vertices, bag_ids = list(map(json_label, rep.labels)), vertex_ids(tree)
     vertex_order, bag_order = _numbering(vertices), _numbering(bag_ids)
-    vertex_number, bag_number = (
-        inverse(np.array(o, np.int32)) + 1 for o in (vertex_order, bag_order)
-    )
+    vertex_number = inverse(np.array(vertex_order, np.int32)) + 1
+    bag_number = inverse(np.array(bag_order, np.int32)) + 1
     bags = bag_rows(rep, vertex_number.tolist())
     lines = [f"{_NOTE} root {bag_number[tree.original[0]]}"]
     for noun, ids, order in (("vertex", vertices, vertex_order), ("bag", bag_ids, bag_order)):
@@ -167,8 +166,7 @@ class _Decomposition:
         if len(words) == 2 and words[0] == "root":
             self.root = _integer(words[1])
         elif len(words) == 3 and words[0] in ("vertex", "bag"):
-            label = read_label(parsed(words[2], "the label"), "the label")
-            self.notes[words[0], _integer(words[1])] = label
+            self.notes[words[0], _integer(words[1])] = parsed_label(words[2], "the label")
 
     def check_sizes(self, error: type[Exception]) -> None:
         """Raise ``error`` for what the line 's td' gets wrong."""

@@ -13,7 +13,15 @@ from chordal.core.errors import InputError, brief
 from chordal.core.graph import CompactGraph
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
-from chordal.io.stored.fields import Document, Place, json_label, numbered, read_label, read_labels
+from chordal.io.stored.fields import (
+    Document,
+    Place,
+    Record,
+    json_label,
+    numbered,
+    read_label,
+    read_labels,
+)
 from chordal.io.text.decoding import of_kind
 
 
@@ -52,9 +60,9 @@ def family_document(family: Subtrees, labels: Sequence[Hashable], key: str) -> D
     }
 
 
-def read_tree(document: Document) -> tuple[RootedTree, Ints]:
+def read_tree(document: Record) -> tuple[RootedTree, Ints]:
     """The tree of a document whose keys are checked, and the lower end of each of its edges."""
-    labels = distinct_ids(document["vertices"], "vertices")
+    labels = distinct_ids(document, "vertices")
     ids = [edge[end] for edge in document.get("edges", []) for end in "uv"]
     index = dict(zip(labels, range(len(labels)), strict=True))
     ends = vertex_numbers(ids, index, lambda i: f"edges[{i // 2}].{'uv'[i % 2]}").reshape(-1, 2)
@@ -64,11 +72,9 @@ def read_tree(document: Document) -> tuple[RootedTree, Ints]:
     return tree, tree.position[ends].max(axis=1)
 
 
-def read_subtrees(
-    document: Document, key: str, tree: RootedTree
-) -> tuple[Subtrees, list[Hashable]]:
+def read_subtrees(document: Record, key: str, tree: RootedTree) -> tuple[Subtrees, list[Hashable]]:
     """The subtrees under ``key``, and their labels."""
-    labels = distinct_ids(document[key], key)
+    labels = distinct_ids(document, key)
     rows = [record["terminals"] for record in document[key]]
     for position, row in enumerate(rows):
         if type(row) is not list or not row:
@@ -85,9 +91,9 @@ def read_subtrees(
     return Subtrees(tree, ptr, terminals), labels
 
 
-def distinct_ids(rows: list[Document], key: str) -> list[Hashable]:
-    """The label of each record."""
-    labels = read_labels([row["id"] for row in rows], lambda i: f"{key}[{i}].id")
+def distinct_ids(document: Record, key: str) -> list[Hashable]:
+    """The label of each of the rows under ``key``."""
+    labels = document.ids(key)
     if len(set(labels)) < len(labels):
         numbered(labels, lambda i: f"{key}[{i}].id")
     return labels
