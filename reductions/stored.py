@@ -13,7 +13,7 @@ from chordal.core.files import PathLike
 from chordal.core.graph import CompactGraph
 from chordal.io.stored.fields import Document, Record, json_label, read_labels, write_document
 from chordal.io.stored.instances import GADGET_KEY, instance_document, instance_from_document
-from chordal.io.stored.trees import distinct_ids, vertex_numbers
+from chordal.io.stored.trees import vertex_numbers
 from chordal.io.text.decoding import naming_file, of_kind, read_json, shown
 from chordal.packing.instance import Instance
 from reductions.gadget import Gadget
@@ -120,7 +120,7 @@ def gadget_from_document(document: Any) -> Gadget:
     else:
         sets = source.rows("sets", "id elements")
         elements = label_rows([record["elements"] for record in sets], "sets")
-        named = dict(zip(distinct_ids(source, "sets"), elements, strict=True))
+        named = dict(zip(source.index("sets"), elements, strict=True))
         gadget = from_set_cover(named, source["k"])
     if not _same(gadget.instance, instance):
         raise InputError("the instance does not match its source problem; build the gadget again")

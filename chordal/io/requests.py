@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from chordal.core.errors import InputError, brief, brief_list
 from chordal.core.files import PathLike
@@ -67,24 +68,21 @@ class VertexNames:
     ) -> None:
         self._vertices, self._ids = vertices, ids
         self._by_id, self._by_label = _places(ids), _places(labels)
-        self._found: dict[str, Hashable] = {}
+        self.vertex = cache(self._vertex)
 
     def vertices(self, cell: str) -> list[Hashable]:
         """The vertices in a cell. Bars part them, unless the whole is a name."""
         parts = cell.split("|") if "|" in cell and not self._candidates(cell) else [cell]
         return [self.vertex(part) for part in parts if part.strip()]
 
-    def vertex(self, name: str) -> Hashable:
+    def _vertex(self, name: str) -> Hashable:
         """The one vertex that answers to the name."""
-        if name not in self._found:
-            places = self._candidates(name)
-            if not places:
-                raise InputError(f"the topology has no vertex {brief(name)}")
-            if len(places) > 1:
-                choices = brief_list([f"id:{self._ids[place]}" for place in places], " or ")
-                raise InputError(f"the name {brief(name)} is ambiguous; write {choices}")
-            self._found[name] = self._vertices[places[0]]
-        return self._found[name]
+        if not (places := self._candidates(name)):
+            raise InputError(f"the topology has no vertex {brief(name)}")
+        if len(places) > 1:
+            choices = brief_list([f"id:{self._ids[place]}" for place in places], " or ")
+            raise InputError(f"the name {brief(name)} is ambiguous; write {choices}")
+        return self._vertices[places[0]]
 
     def _candidates(self, name: str) -> list[int]:
         key = tidy(name)

@@ -16,7 +16,6 @@ Block: TypeAlias = list[tuple[str, Any]]
 
 # GML has no escapes, but some programs write \" for a quote. A path may also end in a backslash.
 _TOKEN = re.compile(r'#.*|"(?:[^"\\\n]++|\\.)*+"(?![^\s\]#])|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
-_STRAY_QUOTE = "a quotation mark stands inside a value; write it as &quot;"
 
 
 def parse_gml(text: str, name: str) -> Listing:
@@ -53,7 +52,7 @@ def _nested(text: str, name: str) -> tuple[Block, dict[str, list[int]]]:
             if token[0] == "#":
                 continue
             if token[0] == '"' and _is_stray(text, match):
-                raise InputError(_STRAY_QUOTE)
+                raise InputError("a quotation mark stands inside a value; write it as &quot;")
             if key is not None:
                 open_blocks[-1].append((key, value := _value(token)))
                 if isinstance(value, list):

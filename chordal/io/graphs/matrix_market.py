@@ -44,11 +44,8 @@ def parse_matrix_market(text: str, name: str) -> Listing:
         row = skipped + int(odd.argmax())
         raise lines.error(row, f"{brief(lines.text(row))} is cut off or not an entry of a matrix")
     if dense:
-        starts = np.cumsum(np.r_[0, n - below - np.arange(n) if half else np.full(n, n)])
-        places = np.arange(found)[nonzero]
-        columns = np.searchsorted(starts, places, "right") - 1
-        rows = places - starts[columns] + (columns + below) * bool(half)
-        return Listing(range(1, n + 1), np.column_stack((columns, rows)))
+        cells = np.triu_indices(n, below) if half else np.divmod(np.arange(found), n or 1)
+        return Listing(range(1, n + 1), np.column_stack([side[nonzero] for side in cells]))
     first = first_vertex(ends, n)
     lines.pair[:skipped] = first
     lines.check_range(first, n, np.arange(skipped))

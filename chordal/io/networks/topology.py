@@ -63,9 +63,8 @@ class Owners:
                 return [None] * count, None
             others = [title for title in titles if title not in found]
             known = f"there are {brief_list(others)}" if others else "give a number"
-            raise self.error(
-                None, f"no {noun} has the attribute {brief(wanted)} of {flag}; {known}"
-            )
+            cause = f"no {noun} has the attribute {brief(wanted)} of {flag}"
+            raise self.error(None, f"{cause}; {known}")
         if lacking:
             listed = brief_list(list(map(self.describe, lacking)), most=5)
             doubt = f"each {noun} without {brief(found[0])} is unbounded: {listed}"

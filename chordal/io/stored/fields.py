@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from difflib import get_close_matches
 from fractions import Fraction
@@ -16,11 +16,11 @@ import numpy as np
 
 from chordal.core.errors import InputError, brief
 from chordal.core.files import PathLike
+from chordal.core.numbers import Describe
 from chordal.io.text.decoding import Kind, of_kind, shown
 from chordal.io.text.unpacking import write_pieces
 
 Document: TypeAlias = dict[str, Any]
-Place: TypeAlias = Callable[[int], str]
 
 MAX_ID_DEPTH = 32
 
@@ -97,6 +97,10 @@ class Record(dict[str, Any]):
         """The label that each of those rows has in a field."""
         return read_labels([row[field] for row in self.get(key, ())], f"{key}[{{}}].{field}".format)
 
+    def index(self, key: str) -> dict[Hashable, int]:
+        """The position of each of those rows, by its id. None may occur twice."""
+        return numbered(self.ids(key), f"{key}[{{}}].id".format)
+
 
 def json_label(label: Hashable, _depth: int = 0) -> Any:
     """A label as a JSON id: a string, a number or, for a tuple, an array of ids."""
@@ -110,10 +114,8 @@ def json_label(label: Hashable, _depth: int = 0) -> Any:
         return int(label)
     if isinstance(label, float | np.floating) and math.isfinite(label):
         return float(label)
-    raise InputError(
-        f"cannot store the label {brief(label)}: ids are strings, finite numbers "
-        f"and tuples of them, nested at most {MAX_ID_DEPTH} deep"
-    )
+    ids = f"strings, finite numbers and tuples of them, nested at most {MAX_ID_DEPTH} deep"
+    raise InputError(f"cannot store the label {brief(label)}: ids are {ids}")
 
 
 def read_label(value: Any, place: str, _depth: int = 0) -> Hashable:
@@ -131,7 +133,7 @@ def read_label(value: Any, place: str, _depth: int = 0) -> Hashable:
     return tuple([read_label(part, place, _depth + 1) for part in value])
 
 
-def read_labels(values: list[Any], place: Place) -> list[Hashable]:
+def read_labels(values: list[Any], place: Describe) -> list[Hashable]:
     """The labels of many ids."""
     if set(map(type, values)) <= _PLAIN_IDS:
         return values
@@ -141,7 +143,7 @@ def read_labels(values: list[Any], place: Place) -> list[Hashable]:
         return [read_label(value, place(position)) for position, value in enumerate(values)]
 
 
-def numbered(labels: Sequence[Hashable], place: Place) -> dict[Hashable, int]:
+def numbered(labels: Sequence[Hashable], place: Describe) -> dict[Hashable, int]:
     """The position of each label. None may occur twice."""
     index: dict[Hashable, int] = {}
     for position, label in enumerate(labels):

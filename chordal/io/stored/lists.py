@@ -14,13 +14,7 @@ from chordal.core.numbers import whole_number
 from chordal.io.stored.colorings import by_item, check_left_out, key_for
 from chordal.io.stored.fields import Document, Record, header, json_label, json_ratio, read_ratio
 from chordal.io.stored.proofs import certificate_document, read_certificate
-from chordal.io.stored.solutions import (
-    CLAIMS,
-    FURTHER_CLAIMS,
-    NEWEST_VERSION,
-    claims_document,
-    read_claims,
-)
+from chordal.io.stored.solutions import CLAIMS, NEWEST_VERSION, claims_document, read_claims
 from chordal.packing.solution import Certificate, Result
 from chordal.problems.lists.question import MAX_CELLS
 from chordal.problems.lists.results import Infeasibility, ListCertificate, ListColoring
@@ -71,7 +65,7 @@ def read_answer(document: Any, kind: str, keys: str, optional: str) -> Result | 
     if isinstance(document, dict) and document.get("infeasible") is True:
         keys = f"{keys.partition(' ')[2]} infeasible certificate"
     else:
-        keys, optional = f"{keys} {CLAIMS}", f"{optional} {FURTHER_CLAIMS}"
+        keys, optional = f"{keys} {CLAIMS}", f"{optional} minimise lower_bound guarantee"
     given = Record.stored(document, kind, keys, optional, NEWEST_VERSION)["certificate"]
     record, arrays = Record(given, "certificate"), ("groups", "objects", "odd_sets")
     groups, objects, odd_sets = map(record.labels, arrays)

@@ -22,8 +22,8 @@ _OPTIONAL = f"{_KEYS} guarantee upgrades"
 CLAIMS = "value upper_bound optimal method certificate"
 # The version that brought the kind "proof".
 PROOF_VERSION = 2
-# The keys that only some results have, and the version that brought them.
-FURTHER_CLAIMS, NEWEST_VERSION = "minimise lower_bound guarantee", 3
+# The version that brought minimise, lower_bound and guarantee, which only some results have.
+NEWEST_VERSION = 3
 
 
 def solution_document(solution: Solution, instance: Instance | None = None) -> Document:

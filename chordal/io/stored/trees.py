@@ -11,17 +11,10 @@ import numpy as np
 from chordal.core.arrays import Ints, labelled, pointers, split_rows
 from chordal.core.errors import InputError, brief
 from chordal.core.graph import CompactGraph
+from chordal.core.numbers import Describe
 from chordal.core.subtrees import Subtrees
 from chordal.core.tree import RootedTree
-from chordal.io.stored.fields import (
-    Document,
-    Place,
-    Record,
-    json_label,
-    numbered,
-    read_label,
-    read_labels,
-)
+from chordal.io.stored.fields import Document, Record, json_label, numbered, read_label, read_labels
 from chordal.io.text.decoding import of_kind
 
 
@@ -62,19 +55,17 @@ def family_document(family: Subtrees, labels: Sequence[Hashable], key: str) -> D
 
 def read_tree(document: Record) -> tuple[RootedTree, Ints]:
     """The tree of a document whose keys are checked, and the lower end of each of its edges."""
-    labels = distinct_ids(document, "vertices")
+    index = document.index("vertices")
     ids = [edge[end] for edge in document.get("edges", []) for end in "uv"]
-    index = dict(zip(labels, range(len(labels)), strict=True))
     ends = vertex_numbers(ids, index, lambda i: f"edges[{i // 2}].{'uv'[i % 2]}").reshape(-1, 2)
     root = None if document.get("root") is None else read_label(document["root"], "root")
-    graph = simple_graph(ends, labels, lambda i: f"edges[{i}]")
-    tree = RootedTree.from_graph(graph, root)
+    tree = RootedTree.from_graph(simple_graph(ends, list(index), "edges[{}]".format), root)
     return tree, tree.position[ends].max(axis=1)
 
 
 def read_subtrees(document: Record, key: str, tree: RootedTree) -> tuple[Subtrees, list[Hashable]]:
     """The subtrees under ``key``, and their labels."""
-    labels = distinct_ids(document, key)
+    labels = list(document.index(key))
     rows = [record["terminals"] for record in document[key]]
     for position, row in enumerate(rows):
         if type(row) is not list or not row:
@@ -91,15 +82,7 @@ def read_subtrees(document: Record, key: str, tree: RootedTree) -> tuple[Subtree
     return Subtrees(tree, ptr, terminals), labels
 
 
-def distinct_ids(document: Record, key: str) -> list[Hashable]:
-    """The label of each of the rows under ``key``."""
-    labels = document.ids(key)
-    if len(set(labels)) < len(labels):
-        numbered(labels, lambda i: f"{key}[{i}].id")
-    return labels
-
-
-def vertex_numbers(ids: list[Any], index: dict[Hashable, int], place: Place) -> Ints:
+def vertex_numbers(ids: list[Any], index: dict[Hashable, int], place: Describe) -> Ints:
     """Look each id up."""
     labels = read_labels(ids, place)
     try:
@@ -109,7 +92,7 @@ def vertex_numbers(ids: list[Any], index: dict[Hashable, int], place: Place) -> 
         raise InputError(f"{where} is {unknown}, which is not among the vertices") from None
 
 
-def simple_graph(ends: Ints, labels: Sequence[Hashable], place: Place) -> CompactGraph:
+def simple_graph(ends: Ints, labels: Sequence[Hashable], place: Describe) -> CompactGraph:
     """The graph with these edges, of which none may be a loop or a repeat."""
     graph = CompactGraph.from_edges(ends, labels=labels)
     if graph.number_of_edges() < len(ends):

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from chordal.checking.bounds import System, Work, proven_bound
+from chordal.checking.bounds import System, proven_bound
 from chordal.checking.claims import RECHECKED, Report
 from chordal.checking.program import Program, Terms
 from chordal.checking.proof import Branch, Leaf, Part
@@ -85,8 +86,9 @@ def write_proof(report: Report, path: PathLike) -> None:
 class _Recorded(System):
     """Keeps the prices that each leaf was given, as the checker rounded them, and its bound."""
 
-    def __init__(self, program: Program, own: Ints, objects: Ints, work: Work) -> None:
-        super().__init__(program, own, objects, work)
+    def __init__(self, systems: list[_Recorded], *arguments: Any) -> None:
+        super().__init__(*arguments)
+        systems.append(self)
         self.leaves: list[tuple[list[int], list[int], int, int]] = []
 
     def bound(self, rows: Ints, prices: list[int], scale: int) -> int:
@@ -173,12 +175,7 @@ class _Derivation:
 
 def _lines(program: Program, report: Report) -> Iterator[str]:
     systems: list[_Recorded] = []
-
-    def start(*arguments: Any) -> _Recorded:
-        systems.append(_Recorded(*arguments))
-        return systems[-1]
-
-    bound = proven_bound(program, report.certificate, start)
+    bound = proven_bound(program, report.certificate, partial(_Recorded, systems))
     derivation, n = _Derivation(program), len(program.variables)
     # The last system has the variables that are in no part, and one leaf.
     parts = [*report.certificate.parts[: len(systems) - 1], Part((), (), (), [Leaf((), (), 1)])]

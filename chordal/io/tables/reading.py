@@ -146,12 +146,11 @@ class Table:
 
     def uses(self, roles: Mapping[str, Sequence[int]]) -> str:
         """What a summary says of the columns that each role was read from."""
-
-        def name(column: int) -> str:
-            return brief(self.heading(column)) if self.heading(column) else self.title(column)
-
-        used = (role for role in roles if roles[role])
-        return ", ".join(f"{role} from {' and '.join(map(name, roles[role]))}" for role in used)
+        said = []
+        for role, columns in roles.items():
+            names = (brief(self.heading(c)) if self.heading(c) else self.title(c) for c in columns)
+            said.append(f"{role} from {' and '.join(names)}")
+        return ", ".join(said)
 
     def error(self, line: int, cause: object) -> InputError:
         """The error for a fault in one row."""

@@ -23,11 +23,6 @@ MAX_NESTING = 100
 MAX_DIGITS = 400
 MAX_JSON_DIGITS = 4200  # of an integer, as proofs hold them; int() stops at 4,300
 
-_MARKS = {
-    "utf-8-sig": b"\xef\xbb\xbf",
-    "utf-32": b"\xff\xfe\0\0|\0\0\xfe\xff",
-    "utf-16": b"\xff\xfe|\xfe\xff",
-}
 _KINDS = {dict: "an object", list: "an array", str: "a string", bool: "true or false"}
 _CONSTANTS = {"Infinity": math.inf, "-Infinity": -math.inf}
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,30})""")
@@ -73,9 +68,8 @@ def line_numbers(text: str, starts: list[int]) -> list[int]:
 
 def marked_encoding(head: bytes) -> str:
     """The encoding that the first bytes show. UTF-16 without a mark shows in its zero bytes."""
-    for encoding, mark in _MARKS.items():
-        if re.match(mark, head):
-            return encoding
+    if (marked := json.detect_encoding(head)) in ("utf-8-sig", "utf-16", "utf-32"):
+        return marked
     even, odd = head[:400:2].count(0), head[1:400:2].count(0)
     if abs(even - odd) > len(head[:400]) // 4:
         return "utf-16-be" if even > odd else "utf-16-le"

@@ -41,9 +41,6 @@ _WRITTEN_OUT = (
     rf"(?P<month>[a-z]{{3,9}})\.?[ /-]{_DAY},?[ /-]{_YEAR}",
 )
 _DATES = [_YEAR_LAST, *(re.compile(_WEEKDAY + pattern, re.A) for pattern in _WRITTEN_OUT)]
-_NO_YEAR = re.compile(
-    rf"{_WEEKDAY}(?:\d\d?(?:st|nd|rd|th)?\.?[ /-]?[a-z]{{3,9}}\.?|[a-z]{{3,9}}\.?[ /-]{_DAY})", re.A
-)
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-2]\d|3[01])", re.A)
 _AT_MIDNIGHT = re.compile(
     r"(?i),?[ T](0?0:00(:00(\.0+)?)?|12:00(:00)? ?am) ?(z|utc|[+-]\d\d(:?\d\d)?)?$"
@@ -126,7 +123,7 @@ def is_date(cell: str) -> bool:
 
 def lacks_year(cell: str) -> bool:
     """Whether the cell is a day and the name of a month, as in ``Mon 4 March``."""
-    return bool(_NO_YEAR.fullmatch(_plain(cell))) and is_date(f"{cell} 2000")
+    return is_date(f"{cell} 2000") and not _YEAR_LAST.match(_plain(f"{cell} 2000"))
 
 
 def evident_order(cells: Iterable[str]) -> str | None:

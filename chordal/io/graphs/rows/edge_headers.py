@@ -130,10 +130,8 @@ def _commented_header(grid: Grid, skipped: int) -> list[str]:
         if named_ends(words) == (0, 1):
             return words
         if widths == {len(words)} and len(words) > 1:
-            titled = separator is not None and not any(map(is_number, words))
-            titled = titled and bool(
-                grid.kind == "csv-header" or len(words) > 2 or known_ends(words)
-            )
+            telling = grid.kind == "csv-header" or len(words) > 2 or known_ends(words)
+            titled = separator is not None and telling and not any(map(is_number, words))
             if titled or named_ends(words) or ("\t" in line and known_ends(words)):
                 return words
     return []

@@ -80,9 +80,8 @@ def parse_adjacency_list(grid: Grid) -> Listing:
     seconds = {row[1] for _, row in rows if row[1:]}
     stray = [(line, v) for line, row in rows for v in row[1:] if v not in around]
     # Between separators or after a colon, a word is no weight and no part of another name.
-    worded = not any(is_number(v) for _, row in rows for v in row[2:]) and (
-        headed or (grid.separator != " " and seconds.issuperset(v for _, v in stray))
-    )
+    parted = headed or (grid.separator != " " and seconds.issuperset(v for _, v in stray))
+    worded = parted and not any(is_number(v) for _, row in rows for v in row[2:])
     if stray and not (worded or paired or (grid.stated and grid.kind == "adjlist")):
         failed.append(Doubt(stray[0][0], f"{brief(stray[0][1])} is a vertex without a list"))
     mutual = all(u != v and u in around.get(v, ()) for u in around for v in around[u])
