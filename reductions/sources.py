@@ -89,7 +89,7 @@ def _content(path: PathLike, titles: Sequence[str]) -> Any:
         raise InputError(f"{name} is empty")
     if first[0] in "[{":
         return parse_json(text, name)
-    if ":" not in first and header([_WORD.findall(first)]):
+    if ":" not in first and header([_WORD.findall(first) or [""]]):
         warnings.warn(f"{name}: the line {brief(first)} is taken for a header", stacklevel=2)
         return text_table(text, name, header)
     return text

@@ -12,7 +12,7 @@ from chordal.core.files import PathLike
 from chordal.io.tables.account import Account, judge, report
 from chordal.io.tables.columns import Columns
 from chordal.io.tables.labels import label_column, row_names
-from chordal.io.tables.reading import Table, header_where, read_table, uncommented
+from chordal.io.tables.reading import Table, header_where, read_table
 from chordal.io.text.names import tidy, titled_columns, worded_columns
 from chordal.io.text.numerals import Number
 
@@ -30,17 +30,21 @@ _DEMAND_TITLES = ("rate", "volume", "amount", "size", "load", "units", "quantity
 
 
 @dataclass(frozen=True)
-class RequestOptions:
-    """The flags of ``chordal solve`` that bear on the table of requests."""
+class NetworkOptions:
+    """The flags of ``chordal solve`` that bear on a topology and its table of requests."""
 
+    edge_capacity: str | float | None = None
+    vertex_capacity: str | float | None = None
+    root: Hashable | None = None
+    format: str | None = None
+    sheet: str | None = None
+    decimal: str | None = None
     demand: str | None = None
     weight: str | None = None
     size: str | None = None
-    label: str | None = None
-    sheet: str | None = None
-    decimal: str | None = None
-    separator: str | None = None
     duplex: bool = False
+    separator: str | None = None
+    label: str | None = None
 
 
 @dataclass(frozen=True)
@@ -95,9 +99,9 @@ class VertexNames:
         return sorted(exact or {place for place, _ in both})
 
 
-def read_requests(path: PathLike, names: VertexNames, options: RequestOptions) -> Requests:
+def read_requests(path: PathLike, names: VertexNames, options: NetworkOptions) -> Requests:
     """The requests of a table. Without an ``id`` column they are numbered from 0."""
-    table = read_table(path, _find_header, options.sheet, separator=options.separator)
+    table = read_table(path, header_where(_is_header), options.sheet, separator=options.separator)
     ends = {role: table.find(titles) for role, titles in _ENDS.items()}
     if not _is_header(table.header):
         wanted = "the columns source and target, or targets"
@@ -131,7 +135,7 @@ def read_requests(path: PathLike, names: VertexNames, options: RequestOptions) -
     return Requests(dict(zip(ids, rows, strict=True)), amounts, titles, lines, roles, table)
 
 
-def _amount_columns(table: Table, options: RequestOptions) -> dict[str, int]:
+def _amount_columns(table: Table, options: NetworkOptions) -> dict[str, int]:
     """The columns of the demand, the weight and the size, as far as there are any."""
     given = {"demand": options.demand, "weight": options.weight, "size": options.size}
     found = {role: table.chosen(title, f"--{role}") for role, title in given.items()}
@@ -167,10 +171,6 @@ def _account(table: Table, used: Sequence[int]) -> Account:
     full = (row for row in table.above()[:-1] if len(row[1]) == len(table.header) > 2)
     ignored = [(line, " ".join(cells)) for line, cells in full if not cells[0].startswith("#")]
     return Account(header=table.header, unused=unused, advice=advice, ignored=ignored)
-
-
-def _find_header(rows: list[list[str]]) -> tuple[list[str], int] | None:
-    return header_where(_is_header)(uncommented(rows))
 
 
 def _is_header(row: Sequence[str]) -> bool:

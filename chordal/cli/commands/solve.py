@@ -16,7 +16,7 @@ from chordal.cli.terminal import AsJson, print_json, say
 from chordal.core.errors import InputError, brief, counted
 from chordal.io.graphs.formats import format_of
 from chordal.io.networks import open_network
-from chordal.io.requests import RequestOptions
+from chordal.io.requests import NetworkOptions
 from chordal.io.stored.fields import Document, json_label, write_document
 from chordal.io.stored.files import read_instance
 from chordal.io.stored.solutions import solution_document
@@ -87,17 +87,12 @@ def solve(
     if wavelengths is not None and (whole or size or upgrades or method != "auto"):
         raise InputError("--wavelengths goes with none of --whole, --size, --upgrades and --method")
     k = None if wavelengths in (None, "all") else _count(wavelengths)
-    options = RequestOptions(demand, weight, size, label, sheet, decimal, separator, duplex)
-    about_topology = edge_capacity, vertex_capacity, root, format
+    leading = edge_capacity, vertex_capacity, root, format, sheet, decimal
+    options = NetworkOptions(*leading, demand, weight, size, duplex, separator, label)
     if requests is not None:
-        lit = wavelengths is not None
-        given, wanted, understood = open_network(file, requests, *about_topology, options, not lit)
+        given, wanted, understood = open_network(file, requests, options, wavelengths is None)
         names = wanted.names
-    elif (
-        any(about_topology)
-        or options != RequestOptions(duplex=duplex)
-        or format_of(file, None) not in (None, "json")
-    ):
+    elif options != NetworkOptions(duplex=duplex) or format_of(file, None) not in (None, "json"):
         raise InputError(
             "a topology and its options need --requests FILE; an instance takes neither"
         )

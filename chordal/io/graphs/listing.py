@@ -175,12 +175,11 @@ def numbered(*columns: list[str]) -> tuple[Sequence[Hashable], Ints]:
     if tidy(joined := " ".join(names)) != joined:
         number = defaultdict(count().__next__)
         places, names = np.array([number[tidy(name)] for name in names])[places], list(number)
-    labels = typed_labels(names)
-    if labels is names and all(whole(label) is not None for label in names):
-        labels = list(map(whole, names))
-    if labels is names:
-        return names, places
-    return numbered_integers(np.array(labels, np.int64)[places])
+    if all(map(_INTEGER.fullmatch, names)):
+        return numbered_integers(np.array(list(map(int, names)), np.int64)[places])
+    if all(whole(name) is not None for name in names):
+        return numbered_integers(np.array(list(map(whole, names)), np.int64)[places])
+    return names, places
 
 
 def numbered_integers(values: Ints) -> tuple[Sequence[Hashable], Ints]:

@@ -80,8 +80,7 @@ def read_listed_schedule(given: Document, timetable: Timetable) -> Schedule | In
 
 def _offers(given: Any, count: int) -> list[Any]:
     kinds = set(map(type, of_kind(given, list, "an entry of offers")))
-    if len(given) == count and kinds <= {int, float, Decimal}:
-        return [offer if type(offer) is int else float(offer) for offer in given]
-    if len(given) == count and kinds == {list} and all(type(w) is str for o in given for w in o):
-        return list(given)
-    raise InputError("an entry of offers needs a number, or an array of words, for each machine")
+    worded = kinds == {list} and all(type(word) is str for offer in given for word in offer)
+    if len(given) != count or not (worded or kinds <= {int, float, Decimal}):
+        raise InputError("an entry of offers needs a number or an array of words for each machine")
+    return [float(offer) if type(offer) is Decimal else offer for offer in given]

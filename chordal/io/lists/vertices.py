@@ -45,21 +45,21 @@ def read_vertex_lists(path: PathLike, labels: Sequence[Hashable], k: int | None)
     entries = list(_in_json(path) if extension(path) == ".json" else _in_table(path, vertex))
     named = dict.fromkeys(name for entry in entries for name in entry.colors)
     colors = completed(named, k, "color")
-    lists = VertexLists(colors, {}, {}, [])
-    find, cost = name_finder(colors, "color"), dict[tuple[Hashable, Hashable], Any]()
+    find, allowed, required = name_finder(colors, "color"), dict[Hashable, list[Hashable]](), []
+    cost: dict[tuple[Hashable, Hashable], Any] = {}
     for entry in entries:
         if entry.vertex not in vertex:
             raise InputError(f"{entry.place}: the graph has no vertex {brief(entry.vertex)}")
         own, free = vertex[entry.vertex], ANY.intersection(map(str.casefold, entry.colors))
         chosen = list(colors if free else map(find, entry.colors))
         if entry.colors or extension(path) == ".json":
-            lists.allowed.setdefault(own, []).extend(chosen)
+            allowed.setdefault(own, []).extend(chosen)
         for color in chosen if entry.cost is not None else ():
             if cost.setdefault((own, color), entry.cost) != entry.cost:
                 pair = f"{brief(entry.vertex)} and {brief(color)}"
                 raise InputError(f"{entry.place}: an earlier row has another cost for {pair}")
-        lists.required.extend([own] * entry.required)
-    return lists._replace(cost=cost or None)
+        required += [own] * entry.required
+    return VertexLists(colors, allowed, cost or None, required)
 
 
 def _in_json(path: PathLike) -> Iterator[_Entry]:
@@ -93,9 +93,10 @@ def _in_table(path: PathLike, vertices: dict[str, Hashable]) -> Iterator[_Entry]
             # In "7: a, b" and "7 a|b", the first cell has a color too.
             vertex, *first = re.split(r"\s*:\s*|\s+", vertex, maxsplit=1)
             cells = first + cells
-        place = f"{table.name}, {table.line_word} {line}"
-        with Place(f"{place}: {table.title(cost or 0)}"):
-            amount = None if cost is None else parse_number(row[cost].strip() or "0")
+        place, amount = f"{table.name}, {table.line_word} {line}", None
+        if cost is not None:
+            with Place(f"{place}: {table.title(cost)}"):
+                amount = parse_number(row[cost].strip() or "0")
         needed = "" if required is None else tidy(row[required]).casefold()
         if needed not in YES | NO | {"0", "1"}:
             raise table.error(line, f"required must be yes or no, not {brief(needed)}")

@@ -10,7 +10,7 @@ from chordal.core.errors import InputError, brief, counted
 from chordal.core.files import PathLike
 from chordal.io.graphs.reading import read_listing
 from chordal.io.networks.topology import GivenCapacity, Topology
-from chordal.io.requests import RequestOptions, Requests, read_requests
+from chordal.io.requests import NetworkOptions, Requests, read_requests
 from chordal.io.text.decoding import Place
 from chordal.io.text.numerals import chosen_mark
 from chordal.io.text.unpacking import file_name
@@ -88,33 +88,26 @@ def read_network(
     ...     read_network(links, wanted).requests
     {'x': ('a', 'b')}
     """
-    options = RequestOptions(demand, weight, size, None, sheet, decimal, separator, duplex)
-    capacities = edge_capacity, vertex_capacity
-    return open_network(topology, requests, *capacities, root, format, options)[0]
+    leading = edge_capacity, vertex_capacity, root, format, sheet, decimal
+    options = NetworkOptions(*leading, demand, weight, size, duplex, separator)
+    return open_network(topology, requests, options)[0]
 
 
 def open_network(
-    topology: PathLike,
-    requests: PathLike,
-    edge_capacity: GivenCapacity,
-    vertex_capacity: GivenCapacity,
-    root: Hashable | None,
-    format: str | None,
-    options: RequestOptions,
-    needs_capacity: bool = True,
+    topology: PathLike, requests: PathLike, options: NetworkOptions, needs_capacity: bool = True
 ) -> tuple[Instance, Requests, str]:
     """As ``read_network``, with the requests and a sentence on what the files were read as."""
     name, mark = file_name(topology), chosen_mark(options.decimal)
     if name == file_name(requests) == "standard input":
         raise InputError("the topology and the requests cannot both come from standard input")
-    tree = Topology(read_listing(topology, format, separator=options.separator), name)
+    tree = Topology(read_listing(topology, options.format, separator=options.separator), name)
     with Place(name):
-        top = None if root is None else tree.names.vertex(str(root))
-    on_links, link_title = tree.links.capacities(edge_capacity, mark)
-    at_vertices, vertex_title = tree.vertices.capacities(vertex_capacity, mark)
+        top = None if options.root is None else tree.names.vertex(str(options.root))
+    on_links, link_title = tree.links.capacities(options.edge_capacity, mark)
+    at_vertices, vertex_title = tree.vertices.capacities(options.vertex_capacity, mark)
     wanted = read_requests(requests, tree.names, options)
     if needs_capacity:
-        tree.point_out_unbounded(on_links, at_vertices, edge_capacity)
+        tree.point_out_unbounded(on_links, at_vertices, options.edge_capacity)
     _compare_units(wanted, link_title)
     capacities = at_vertices, tree.added_up(on_links, options.duplex)
     further: dict[str, Any] = {"root": top, "duplex": options.duplex, **wanted.amounts}

@@ -133,15 +133,12 @@ def _point_out_huge_numbers(program: _Program) -> None:
 
 
 def _comments(instance: Instance, objects: Ints, mark: str) -> Iterator[str]:
-    def comment(text: str) -> str:
-        escaped = text if text.isascii() and text.isprintable() else ascii(text)[1:-1]
-        return f"{mark} {escaped[:200]}"
-
     tree = instance.compact.family.tree
-    for column, label in enumerate(instance.labels, 1):
-        yield comment(f"x{column}: request {brief(label)}")
-    for row, item in enumerate(objects.tolist(), 1):
-        yield comment(f"c{row}: {describe_object(tree, item)}")
+    columns = (f"x{j}: request {brief(label)}" for j, label in enumerate(instance.labels, 1))
+    rows = (f"c{i}: {describe_object(tree, item)}" for i, item in enumerate(objects.tolist(), 1))
+    for text in chain(columns, rows):
+        escaped = text if text.isascii() and text.isprintable() else ascii(text)[1:-1]
+        yield f"{mark} {escaped[:200]}"
 
 
 def _lp(program: _Program) -> Iterator[str]:

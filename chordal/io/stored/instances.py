@@ -55,7 +55,13 @@ def instance_from_document(given: Any) -> Instance:
     tree, lower = read_tree(document)
     family, labels = read_subtrees(document, "requests", tree)
     ends = read_labels([edge[end] for edge in edges for end in "uv"], str)
-    links, duplex = Links(ends, _capacities(edges)), _is_duplex(document, edges)
+    links, duplex = Links(ends, _capacities(edges)), document.member("duplex", bool)
+    if not duplex:
+        _refuse_key(document, "edges", "reverse_capacity", '"duplex": true')
+    elif document["version"] < DUPLEX_VERSION:
+        raise InputError(f'duplex links need "version": {DUPLEX_VERSION}')
+    if not (sized := document["version"] >= SIZES_VERSION):
+        _refuse_key(document, "requests", "size", f'"version": {SIZES_VERSION}')
     above = np.empty((1 + duplex, len(edges)), object)
     above[0, lower - 1] = links.capacity
     if duplex:
@@ -68,7 +74,7 @@ def instance_from_document(given: Any) -> Instance:
         if type(weight) is str:
             weights[position] = read_ratio(weight, f"requests[{position}].weight")
     demands = [request.get("demand", 1) for request in requests]
-    numbers = demands, weights, _sizes(document, requests)
+    numbers = demands, weights, [request.get("size", 1) for request in requests] if sized else None
     at_vertices = _capacities(vertices)[tree.original]
     compact = build_compact(family, labels, at_vertices, above[0], *numbers, *above[1:])
     if document.get("root") is None:
@@ -92,23 +98,10 @@ def _fill(rows: list[Document], key: str, values: list[Any], default: int) -> No
             row[key] = value
 
 
-def _is_duplex(document: Record, edges: list[Document]) -> bool:
-    duplex = document.member("duplex", bool)
-    if duplex and document["version"] < DUPLEX_VERSION:
-        raise InputError(f'duplex links need "version": {DUPLEX_VERSION}')
-    for place, edge in enumerate([] if duplex else edges):
-        if "reverse_capacity" in edge:
-            raise InputError(f'edges[{place}] has a reverse_capacity, which needs "duplex": true')
-    return duplex
-
-
-def _sizes(document: Document, requests: list[Document]) -> list[Any] | None:
-    first = next((place for place, request in enumerate(requests) if "size" in request), None)
-    if first is None:
-        return None
-    if document["version"] < SIZES_VERSION:
-        raise InputError(f'requests[{first}] has a size, which needs "version": {SIZES_VERSION}')
-    return [request.get("size", 1) for request in requests]
+def _refuse_key(document: Record, rows: str, key: str, needs: str) -> None:
+    for place, row in enumerate(document[rows]):
+        if key in row:
+            raise InputError(f"{rows}[{place}] has a {key}, which needs {needs}")
 
 
 def _capacities(rows: list[Document]) -> Ints:

@@ -11,7 +11,7 @@ from chordal.core.errors import CheckError, InputError, brief
 from chordal.core.numbers import whole_number
 from chordal.io.stored.fields import Document, Record, header, json_label, numbered, parsed_label
 from chordal.io.stored.proofs import certificate_document, read_certificate
-from chordal.io.stored.trees import is_clique_tree
+from chordal.io.stored.trees import clique_numbers
 from chordal.io.text.decoding import shown
 from chordal.packing.instance import Instance
 from chordal.packing.solution import Result, Solution
@@ -35,7 +35,8 @@ def solution_document(solution: Solution, instance: Instance | None = None) -> D
     requests = solution.served if instance is None else [*solution.served, *instance.labels]
     plain = all(isinstance(label, str) for label in requests)
     spell: Callable[[Hashable], str] = json_label if plain else _key_for
-    numbers = {clique: number for number, clique in _cliques(instance).items()}
+    cliques = {} if instance is None else clique_numbers(instance.compact.family.tree)
+    numbers = {clique: number for number, clique in cliques.items()}
 
     def vertex_id(vertex: Hashable) -> Any:
         if isinstance(vertex, frozenset) and not numbers:
@@ -53,7 +54,7 @@ def solution_from_document(document: Any, instance: Instance | None = None) -> S
     """The solution that a parsed file describes. Whether it is right is for ``check`` to say."""
     served = served_in_document(document, instance)
     Record.stored(document, "solution", f"served {CLAIMS}", _OPTIONAL, NEWEST_VERSION)
-    cliques = _cliques(instance)
+    cliques = {} if instance is None else clique_numbers(instance.compact.family.tree)
     return Solution(served, **read_claims(document, lambda id: cliques.get(id, id)).claims())
 
 
@@ -131,13 +132,6 @@ def _units(units: Any, label: Hashable) -> int:
     if type(units) is int and units >= 0:
         return units
     return whole_number(units, f"the units served of {brief(label)}")
-
-
-def _cliques(instance: Instance | None) -> dict[Hashable, Hashable]:
-    """Number in a file -> clique, for an instance on a clique tree."""
-    if instance is None or not is_clique_tree(instance.compact.family.tree):
-        return {}
-    return dict(enumerate(instance.compact.family.tree.labels, 1))
 
 
 def _number(value: Any, place: str) -> int | float:

@@ -18,16 +18,15 @@ from chordal.io.stored.fields import Document, Record, json_label, numbered, rea
 from chordal.io.text.decoding import of_kind
 
 
-def is_clique_tree(tree: RootedTree) -> bool:
-    """Whether the vertices are frozensets, which files replace by the numbers 1, 2, ..."""
-    return all(isinstance(label, frozenset) for label in tree.labels)
+def clique_numbers(tree: RootedTree) -> dict[Hashable, Hashable]:
+    """Number in a file -> vertex, if the vertices are frozensets, as in a clique tree."""
+    are_cliques = all(isinstance(label, frozenset) for label in tree.labels)
+    return dict(enumerate(tree.labels, 1)) if are_cliques else {}
 
 
 def vertex_ids(tree: RootedTree) -> list[Any]:
     """The JSON id of each vertex, in the order of ``tree.labels``."""
-    if is_clique_tree(tree):
-        return list(range(1, len(tree) + 1))
-    return list(map(json_label, tree.labels))
+    return list(clique_numbers(tree)) or list(map(json_label, tree.labels))
 
 
 def stored_edges(tree: RootedTree) -> tuple[Ints, Ints]:

@@ -103,7 +103,8 @@ class Table:
         for place, cell in () if self.separator else enumerate(flat):
             if isinstance(cell, Unsaved):
                 row, column = divmod(place, len(wanted))
-                raise self.error(lines[row], f"{self.title(wanted[column])}: {cell.fault()}")
+                cause = f"{self.title(wanted[column])}: the formula {brief(str(cell))} has no saved"
+                raise self.error(lines[row], f"{cause} value; recalculate and save the sheet")
         flat = [cell if isinstance(cell, Typed) else cell.strip() for cell in flat]
         return lines, [flat[place :: len(wanted)] for place in range(len(wanted))]
 
@@ -228,8 +229,8 @@ def workbook_table(content: bytes, name: str, find_header: FindHeader, sheet: st
 
 
 def header_where(fits: Callable[[list[str]], bool]) -> FindHeader:
-    """Take the first row that fits for the header."""
-    return lambda rows: next(((row, i + 1) for i, row in enumerate(rows) if fits(row)), None)
+    """Take the first row that fits for the header, even if it is commented out."""
+    return lambda rows: next(((r, i) for i, r in enumerate(uncommented(rows), 1) if fits(r)), None)
 
 
 def uncommented(rows: list[list[str]]) -> list[list[str]]:

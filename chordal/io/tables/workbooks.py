@@ -27,10 +27,6 @@ _NOT_A_FIELD = re.compile(r'"[^"]*"|\[[^]]*]|\\.')
 class Unsaved(Typed):
     """A formula whose value the file does not hold, since no spreadsheet has worked it out."""
 
-    def fault(self) -> str:
-        """Why the cell cannot be used, and what to do."""
-        return f"the formula {brief(str(self))} has no saved value; recalculate and save the sheet"
-
 
 def is_workbook(content: bytes, name: str) -> bool:
     """Whether the content is a zip archive, as a workbook is."""
@@ -49,16 +45,13 @@ def read_sheets(content: bytes, name: str, wanted: str | None) -> dict[str, list
             if b"purl.oclc.org/ooxml" in archive.read("_rels/.rels"):
                 raise InputError(f"{name} is a strict OOXML workbook; save it as a plain .xlsx")
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not needed
+            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
             sheets = _chosen(_opened(content, values=True).worksheets, name, wanted)
-            found = {sheet.title: _sheet(sheet, content, name) for sheet in sheets}
-    except (InputError, MemoryError):
+            return {sheet.title: _sheet(sheet, content, name) for sheet in sheets}
+    except (InputError, MemoryError, UserWarning):
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged part happens to cause
         raise InputError(f"{name} is not a sound .xlsx workbook: {brief(str(error))}") from None
-    for title in (title for title, (_, hides) in found.items() if hides):
-        warnings.warn(f"{name}, sheet {brief(title)}: hidden rows count too", stacklevel=2)
-    return {title: rows for title, (rows, _) in found.items()}
 
 
 def write_sheet(stream: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
@@ -94,7 +87,10 @@ def write_sheet(stream: IO[bytes], rows: Iterable[Sequence[object]]) -> None:
 def _opened(content: bytes, values: bool) -> Any:
     from openpyxl import load_workbook
 
-    return load_workbook(io.BytesIO(content), read_only=True, data_only=values)
+    book = load_workbook(io.BytesIO(content), read_only=True, data_only=values)
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()  # the stated size is often wrong
+    return book
 
 
 def _chosen(sheets: Sequence[Any], name: str, wanted: str | None) -> list[Any]:
@@ -108,13 +104,13 @@ def _chosen(sheets: Sequence[Any], name: str, wanted: str | None) -> list[Any]:
     return titled or numbered
 
 
-def _sheet(sheet: Any, content: bytes, name: str) -> tuple[list[list[str]], bool]:
-    """The rows as a spreadsheet shows them, and whether it hides some."""
+def _sheet(sheet: Any, content: bytes, name: str) -> list[list[str]]:
+    """The rows as a spreadsheet shows them."""
     # openpyxl's streaming reader passes over merges and hidden rows, so the XML is searched.
     with sheet._get_source() as source:
         xml = source.read()
     rows, cells = [], 0
-    for row in _cells(sheet):
+    for row in sheet.rows:
         rows.append(list(map(_text, row)))
         cells += len(row)
         if len(rows) > MAX_SHEET_ROWS or cells > MAX_CELLS:
@@ -122,18 +118,15 @@ def _sheet(sheet: Any, content: bytes, name: str) -> tuple[list[list[str]], bool
     if _FORMULA.search(xml):
         _mark_unsaved(rows, sheet, content)
     _fill_merged(rows, _MERGED.findall(xml), name)
-    return rows, bool(_HIDDEN_ROW.search(xml))
-
-
-def _cells(sheet: Any) -> Any:
-    sheet.reset_dimensions()  # the stated size is often wrong
-    return sheet.iter_rows()
+    if _HIDDEN_ROW.search(xml):
+        warnings.warn(f"{name}, sheet {brief(sheet.title)}: hidden rows count too", stacklevel=2)
+    return rows
 
 
 def _mark_unsaved(rows: list[list[str]], sheet: Any, content: bytes) -> None:
     """Libraries that write formulas save no value with them, or else 0 with every one."""
-    written = _cells(_opened(content, values=False)[sheet.title])
-    pairs = (zip(*both, strict=True) for both in zip(written, _cells(sheet), strict=True))
+    written = _opened(content, values=False)[sheet.title].rows
+    pairs = (zip(*both, strict=True) for both in zip(written, sheet.rows, strict=True))
     formulas = [(cell, saved) for row in pairs for cell, saved in row if cell.data_type == "f"]
     zeros = all(saved.value in (0, time(0), timedelta(0)) for _, saved in formulas)
     archive = sheet.parent._archive

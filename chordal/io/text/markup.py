@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from html.entities import html5
 from xml.etree.ElementTree import Element, ParseError
 from xml.parsers import expat
@@ -35,15 +35,15 @@ class Document:
             raise InputError(f"{name} is XML, but {found}, not {outermost!r}")
         self._space = space + brace
 
-    def own(self, top: Element, kind: str, opaque: Iterable[str] = ()) -> Iterator[Element]:
+    def own(self, top: Element, kind: str, opaque: Container[str]) -> Iterator[Element]:
         """The elements of a kind below ``top``, outside other namespaces and ``opaque`` ones."""
-        closed, pending = set(opaque), list(reversed(top))
+        pending = list(reversed(top))
         while pending:
             element = pending.pop()
             tag = element.tag.removeprefix(self._space)
             if tag == kind:
                 yield element
-            if tag not in closed and not tag.startswith("{"):
+            if tag not in opaque and not tag.startswith("{"):
                 pending.extend(reversed(element))
 
     def lines(self, elements: Iterable[Element]) -> list[int]:

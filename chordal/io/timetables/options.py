@@ -8,6 +8,7 @@ from typing import Any
 
 from chordal.core.errors import InputError, brief, require_one_of
 from chordal.io.tables.genomes import GENOME_COLUMNS
+from chordal.io.text.decoding import of_kind
 from chordal.io.text.numerals import chosen_mark
 from chordal.io.text.spans import UNIT_CHOICES, UNITS
 
@@ -63,11 +64,9 @@ class TimetableOptions:
         return {name: value for name, value in given.items() if value or value == ""}
 
     @classmethod
-    def from_json(cls, stored: object) -> TimetableOptions:
+    def from_json(cls, stored: Any) -> TimetableOptions:
         """The options that ``to_json`` wrote."""
-        if not isinstance(stored, dict):
-            raise InputError(f"the options must be an object, not {brief(stored)}")
-        for name, value in stored.items():
+        for name, value in of_kind(stored, dict, "the options").items():
             if name not in vars(cls()) or not _is_like(value, getattr(cls(), name)):
                 raise InputError(f"there is no option {brief(name)} that can be {brief(value)}")
         return cls(**stored)

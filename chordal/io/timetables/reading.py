@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from chordal.core.errors import InputError, counted
@@ -148,12 +148,11 @@ def write_timetable(
 
 
 def _groups(cells: Cells) -> list[Hashable] | None:
-    table, keys = cells.table, list[list[Hashable]]()
+    table, keys = cells.table, list[list[Any]]()
     for column in cells.layout.groups:
-        key = {value: tidy(value) for value in dict.fromkeys(cells.columns[column])}
-        if "" in key:
+        keys.append(list(map(cache(tidy), cells.columns[column])))
+        if "" in (distinct := list(dict.fromkeys(keys[-1]))):
             table.note(None, f"rows with an empty cell in {table.title(column)} form one group")
-        if pair := lookalikes(list(key.values())):
+        if pair := lookalikes(distinct):
             table.note(None, f"{table.title(column)}: {pair}")
-        keys.append([key[value] for value in cells.columns[column]])
     return list(zip(*keys, strict=True)) if keys[1:] else keys[0] if keys else None

@@ -37,7 +37,8 @@ def header_of(grid: Grid) -> tuple[list[str], int]:
     header, skipped = header_finder(kind)(rows) or ([], 0)
     if grid.kind == "edgelist" and all(re.fullmatch(r"\D", v) for row in rows for v in row[:2]):
         header, skipped = [], 0  # among letters, u and v are vertices too
-    if not header and rows and counts_up(rows[0], 0) and _lacks_first_title(grid, rows[0], 1, True):
+    numbered = rows and len(rows[0]) > 1 and counts_up(rows[0], 0)
+    if not header and numbered and _lacks_first_title(grid, rows[0], 1):
         header, skipped = rows[0], 1
     if header and skipped < len(rows) and all(map(_RULE.fullmatch, filter(None, rows[skipped]))):
         skipped += 1
@@ -105,7 +106,7 @@ def are_plain_edges(rows: Sequence[Sequence[str]], first: int = 0) -> bool:
     return all(len(pair) == 2 for pair in pairs) and len(set(pairs)) == len(pairs)
 
 
-def _lacks_first_title(grid: Grid, header: list[str], skipped: int, visibly: bool = False) -> bool:
+def _lacks_first_title(grid: Grid, header: list[str], skipped: int) -> bool:
     """R and pandas write no title above the names of the rows; pandas leaves a gap there."""
     body = grid.sample[skipped:]
     wider = (row for row in body if len(row) == len(header) + 1)
@@ -113,8 +114,6 @@ def _lacks_first_title(grid: Grid, header: list[str], skipped: int, visibly: boo
     if not body or len(index) < len(body) or any(a >= b for a, b in pairwise(index)):
         return False
     indented = re.match(r"[ \t]+\S.*\n\d", grid.text[len(grid.above) :][:2000])
-    if visibly:
-        return bool(indented) and len(header) > 1
     quoted = re.search(r'^"\d+"[ \t,;]', grid.text[:2000], re.M)
     named = not any(is_number(cell) or cell[:1] == "{" for row in body for cell in row[1:3])
     shifted = are_plain_edges(body, 1) and not are_plain_edges(body)

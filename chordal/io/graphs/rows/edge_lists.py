@@ -132,7 +132,6 @@ def _edges_below(grid: Grid, skipped: int, header: Sequence[str] = ()) -> Listin
         few = grid.top[skipped:] if isinstance(lines, range) else table.rows()
         widths = () if header else ((line, trimmed(cells)) for line, cells in few)
         uneven = next((row for row in widths if len(row[1]) != len(grid.sample[skipped])), None)
-
     account = grid.account(skipped, header, fields=(*columns, *other_columns(header)))
     account.uneven, account.support = uneven, int(known_ends(header) is not None)
     account.vouched = bool(named_ends(header)) or (grid.stated and grid.kind == "edgelist")

@@ -167,12 +167,10 @@ def is_sparse_table(grid: Grid) -> bool:
 
 def _listing(grid: Grid, matrix: Matrix, support: int) -> Listing:
     """An entry is an edge unless it is zero, false, empty or infinite."""
-    values, order = matrix.values, matrix.order()
-    n, names = len(values), matrix.names or matrix.header
-    if order is None:
-        names = matrix.header if counts_up(matrix.names or (), 0, 1) else names
-    elif order != sorted(order):
-        values = values[:, order]
+    order, n, names = matrix.order(), len(matrix.values), matrix.names or matrix.header
+    values = matrix.values[:, order] if order and order != sorted(order) else matrix.values
+    if order is None and counts_up(matrix.names or (), 0, 1):
+        names = matrix.header
     joined = np.isfinite(values) & (values != 0)
     np.fill_diagonal(joined, False)
     failed = list(_failed_checks(values, joined, names, support > 0 or grid.kind == "matrix"))
