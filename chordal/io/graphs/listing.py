@@ -9,18 +9,17 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from itertools import count, islice
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from chordal.core.arrays import Ints
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, Kind, brief
 from chordal.core.graph import CompactGraph, check_vertex_count
 from chordal.io.tables.account import Account, Doubt, judge
 from chordal.io.text.decoding import line_error
 from chordal.io.text.names import tidy
 
-Found = TypeVar("Found")
 Attributes = Mapping[str, Any]
 # Line numbers are needed only for a message, so they are found on demand.
 LineNumbers = Callable[[], Sequence[int] | Ints]
@@ -150,7 +149,7 @@ def typed_labels(names: Sequence[str]) -> Sequence[Hashable]:
     return list(map(int, names)) if all(map(_INTEGER.fullmatch, names)) else names
 
 
-def only_graph(graphs: Iterable[Found], name: str) -> Found:
+def only_graph(graphs: Iterable[Kind], name: str) -> Kind:
     """The graph of a file that must hold exactly one."""
     if len(found := list(islice(graphs, 2))) != 1:
         raise InputError(f"{name} holds {'several graphs, not one' if found else 'no graph'}")

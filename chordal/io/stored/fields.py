@@ -14,10 +14,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, Kind, brief
 from chordal.core.files import PathLike
 from chordal.core.numbers import Describe
-from chordal.io.text.decoding import Kind, of_kind, shown
+from chordal.io.text.decoding import of_kind, shown
 from chordal.io.text.unpacking import write_pieces
 
 Document: TypeAlias = dict[str, Any]

@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
-from typing import TypeVar
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, Kind, brief
 from chordal.io.tables.reading import Table
 from chordal.io.text.numerals import Number, chosen_mark, evident_mark, parse_number, plain_integers
-
-Value = TypeVar("Value")
 
 
 class Columns:
@@ -28,10 +25,10 @@ class Columns:
         self.columns = dict(zip(distinct, found, strict=True))
 
     def converted(
-        self, column: int, read: Callable[[str], Value], cells: Sequence[str] = ()
-    ) -> list[Value]:
+        self, column: int, read: Callable[[str], Kind], cells: Sequence[str] = ()
+    ) -> list[Kind]:
         """``read`` of each cell."""
-        values: list[Value] = []
+        values: list[Kind] = []
         try:
             for cell in cells or self.columns[column]:
                 values.append(read(cell))

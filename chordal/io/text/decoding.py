@@ -11,13 +11,11 @@ from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import accumulate, pairwise
-from typing import Any, NoReturn, TypeVar
+from typing import Any, NoReturn
 
-from chordal.core.errors import InputError, brief
+from chordal.core.errors import InputError, Kind, brief
 from chordal.core.files import PathLike
 from chordal.io.text.unpacking import file_name, read_bytes
-
-Kind = TypeVar("Kind")
 
 MAX_NESTING = 100
 MAX_DIGITS = 400
