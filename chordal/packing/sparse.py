@@ -57,8 +57,8 @@ class Sparse(NamedTuple):
 def sums(ptr: Ints, values: Ints) -> Ints:
     """The sum of each ragged row. A running sum may wrap around, but not its differences."""
     running = np.zeros(len(values) + 1, np.result_type(values, np.int64))
-    np.cumsum(values, out=running[1:])
-    return np.diff(running[ptr])
+    values.cumsum(out=running[1:])
+    return running[ptr[1:]] - running[ptr[:-1]]
 
 
 def products(left: Ints, right: Ints) -> Ints:

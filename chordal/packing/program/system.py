@@ -66,6 +66,8 @@ class System:
 
     def room(self, units: Ints) -> Ints:
         """What ``units`` leave of each right side."""
+        if not units.any():
+            return self.right
         on_cuts = self.left.times(wide(units, self._widest * exact_sum(units)))
         return np.asarray(self.right - np.append(self.program.loads(units), on_cuts))
 
