@@ -145,9 +145,9 @@ def read_labels(values: list[Any], place: Describe) -> list[Hashable]:
 
 def numbered(labels: Sequence[Hashable], place: Describe) -> dict[Hashable, int]:
     """The position of each label. None may occur twice."""
-    index: dict[Hashable, int] = {}
-    for position, label in enumerate(labels):
-        if (first := index.setdefault(label, position)) != position:
+    index, seen = dict(zip(labels, range(len(labels)), strict=True)), dict[Hashable, int]()
+    for position, label in enumerate(labels if len(index) < len(labels) else ()):
+        if (first := seen.setdefault(label, position)) != position:
             raise InputError(f"{place(position)} repeats {brief(label)} from {place(first)}")
     return index
 

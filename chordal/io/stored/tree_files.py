@@ -152,21 +152,21 @@ class _Decomposition:
         if not self.sizes:
             if words[:2] != ["s", "td"] or len(words) != 5:
                 raise InputError(f"expected 's td BAGS LARGEST VERTICES', not {brief(line)}")
-            self.sizes = list(map(_integer, words[2:]))
+            self.sizes = _integers(words[2:])
         elif words[0] == "b" and len(words) > 1:
-            if (bag := _integer(words[1], "bag", self.sizes[0])) in self.bags:
+            if (bag := _integers(words[1:2], "bag", self.sizes[0])[0]) in self.bags:
                 raise InputError(f"bag {bag} is given twice")
-            self.bags[bag] = [_integer(word, "vertex", self.sizes[2]) for word in words[2:]]
+            self.bags[bag] = _integers(words[2:], "vertex", self.sizes[2])
         elif len(words) == 2:
-            self.edges[number] = [_integer(word, "bag", self.sizes[0]) for word in words]
+            self.edges[number] = _integers(words, "bag", self.sizes[0])
         else:
             raise InputError(f"expected a bag 'b I V...' or an edge 'I J', not {brief(line)}")
 
     def _take_note(self, words: list[str]) -> None:
         if len(words) == 2 and words[0] == "root":
-            self.root = _integer(words[1])
+            (self.root,) = _integers(words[1:])
         elif len(words) == 3 and words[0] in ("vertex", "bag"):
-            self.notes[words[0], _integer(words[1])] = parsed_label(words[2], "the label")
+            self.notes[words[0], _integers(words[1:2])[0]] = parsed_label(words[2], "the label")
 
     def check_sizes(self, error: type[Exception]) -> None:
         """Raise ``error`` for what the line 's td' gets wrong."""
@@ -190,11 +190,12 @@ class _Decomposition:
         return list(numbered(labels, lambda i: f"the label of {noun} {i + 1}"))
 
 
-def _integer(word: str, noun: str = "", count: int = 0) -> int:
-    """A whole number. That of a ``noun`` runs from 1 to ``count``."""
-    if not (word.isascii() and word.isdigit() and len(word) < 10):
-        raise InputError(f"expected a whole number of at most 9 digits, not {brief(word)}")
-    number = int(word)
-    if noun and not 1 <= number <= count:
-        raise InputError(f"{noun} {number} is outside 1..{count}")
-    return number
+def _integers(words: list[str], noun: str = "", count: int = 0) -> list[int]:
+    """Whole numbers. Those of a ``noun`` run from 1 to ``count``."""
+    for word in words:
+        if not (word.isascii() and word.isdigit() and len(word) < 10):
+            raise InputError(f"expected a whole number of at most 9 digits, not {brief(word)}")
+    for number in (numbers := list(map(int, words))):
+        if noun and not 1 <= number <= count:
+            raise InputError(f"{noun} {number} is outside 1..{count}")
+    return numbers
