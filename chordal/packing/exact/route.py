@@ -10,9 +10,9 @@ from chordal.packing.exact.presolve import Reduction, presolve
 from chordal.packing.greedy import bottom_up_greedy, careful_order, densest_order
 
 
-def improve(answer: Answer, deadline: Deadline, cuts_only: bool = False) -> None:
+def improve(answer: Answer, deadline: Deadline, is_large: bool = False) -> None:
     """Reduce the instance, and prove the rest part by part. If the answer is already known to be
-    optimal, only its proof is sought. ``cuts_only`` ends the work when the cuts stall."""
+    optimal, only its proof is sought. ``is_large`` is as for ``solve_program``."""
     compact, started = answer.compact, deadline.elapsed
     if not answer.certified and not deadline.passed:
         reduction = presolve(compact, deadline)
@@ -21,7 +21,7 @@ def improve(answer: Answer, deadline: Deadline, cuts_only: bool = False) -> None
         rest, taken = reduction.rest, deadline.elapsed - started
         deadline = deadline.sparing(taken)
         if len(reduction.kept) and deadline.remaining > taken:
-            _prove_rest(answer, reduction, deadline, cuts_only)
+            _prove_rest(answer, reduction, deadline, is_large)
         if not answer.certified:
             order = careful_order(rest) if rest.weights.uniform else densest_order(rest)
             answer.offer(reduction.whole_units(bottom_up_greedy(rest, order)), "reduction")
@@ -30,7 +30,7 @@ def improve(answer: Answer, deadline: Deadline, cuts_only: bool = False) -> None
         answer.offer(bottom_up_greedy(compact, densest_order(compact)), "weighted-greedy")
 
 
-def _prove_rest(answer: Answer, reduction: Reduction, deadline: Deadline, cuts_only: bool) -> None:
+def _prove_rest(answer: Answer, reduction: Reduction, deadline: Deadline, is_large: bool) -> None:
     # This loads HiGHS, which many instances never need.
     from chordal.packing.program.solve import solve_program
 
@@ -38,7 +38,7 @@ def _prove_rest(answer: Answer, reduction: Reduction, deadline: Deadline, cuts_o
     rest, units = reduction.rest, answer.units[reduction.kept]
     is_best = reduction.decided + rest.value(units) == answer.bound
     program = as_program(rest, reduction.objects)
-    outcome = solve_program(program, deadline, units, is_best=is_best, cuts_only=cuts_only)
+    outcome = solve_program(program, deadline, units, is_best=is_best, is_large=is_large)
     answer.offer(reduction.whole_units(outcome.units), outcome.method)
     answer.offer_proof(reduction.whole_proof(outcome.proof))
     if outcome.searched is not None and not is_best:

@@ -15,11 +15,11 @@ from chordal.packing.program.solutions import annealed, rounded, searched
 
 # Cuts have stalled when this many rounds have closed less than one part in PROGRESS of the gap.
 # Once the optimum is known, more rounds are worth waiting for.
-PATIENCE = 4
-PATIENCE_WHEN_SURE = 30
-PROGRESS = 20
+PATIENCE, PATIENCE_WHEN_SURE, PROGRESS = 4, 30, 20
 # The bound stands still if a round lowers it by less than one such part of a weight unit.
 STILL = 64
+# A core's first size, which grows while HiGHS ends in its share of the time. Noise varies cores.
+FIRST_CORE, GROWTH, FOR_A_CORE, NOISE = 80, 1.2, 0.1, 0.2
 
 
 class Allowance:
@@ -95,6 +95,17 @@ class Prover:
         """Anneal wherever a better solution can be, if the matrix is written out."""
         if self.wants_solutions and len(self.program.matrix.place) and len(free := self._free()):
             self._offer(annealed(self.system, self.units, free, self.optimum.duals, deadline))
+
+    def search_cores(self, deadline: Deadline) -> None:
+        """Large neighbourhood search: HiGHS decides again what the reduced costs back the least."""
+        gains, size, rng = self.optimum.gains, float(FIRST_CORE), np.random.default_rng(0)
+        worth = self.program.weights.units.astype(object) * self.system.denominator
+        margin = (gains / (2 * worth - gains + 1)).astype(float)
+        while self.wants_solutions and size < len(free := self._free()) and not deadline.passed:
+            backing = np.where(self.units > 0, margin, -margin) + NOISE * rng.random(len(margin))
+            core, until = free[np.argsort(backing[free])[: int(size)]], deadline.share(FOR_A_CORE)
+            self._offer(searched(self.system, self.units, core, self.bound - self.value, until)[0])
+            size *= 1 / GROWTH if until.passed else GROWTH
 
     def search_all(self, deadline: Deadline) -> None:
         """Let HiGHS search wherever a better solution can be."""

@@ -42,7 +42,8 @@ def annealed(system: System, units: Ints, free: Ints, duals: Ints, deadline: Dea
     fixed[served] -= 1
     room = program.capacity - program.loads(fixed).astype(np.int64)
     part, rows = replace(program, capacity=room).select(items)
-    scaled = (duals[rows].astype(object) / (system.denominator * part.weights.scale)).astype(float)
+    unit = system.denominator * part.weights.scale
+    scaled = (duals[rows].astype(object).clip(max=unit << 60) / unit).astype(float)
     start, rng = np.arange(len(items)) < len(served), np.random.default_rng(0)
     np.add.at(fixed, items[anneal(part, scaled, start, MOVES, deadline, rng)], 1)
     return rounded(program, fixed)

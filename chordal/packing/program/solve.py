@@ -20,15 +20,15 @@ def solve_program(
     start: Ints | None = None,
     *,
     is_best: bool = False,
-    cuts_only: bool = False,
+    is_large: bool = False,
 ) -> Outcome:
     """A solution that is no worse than ``start``, and a bound. Both hold at any deadline.
 
     ``is_best`` says that ``start`` is known to be optimal, so that only a proof is sought.
-    With ``cuts_only`` the work ends when the cuts stall.
+    ``is_large`` gives up on a proof: after the cuts, only cores are searched for solutions.
     """
     split = Parts(program, np.zeros_like(program.demand) if start is None else start, is_best)
-    for_cuts = 1 if cuts_only or is_best else FOR_CUTS
+    for_cuts = 1 if is_large or is_best else FOR_CUTS
     in_turn(split.relax(deadline), Prover.add_cuts, for_cuts, deadline)
     # Each further stage with its share of the time that is left.
     stages = (
@@ -37,6 +37,6 @@ def solve_program(
         (Prover.search_all, 0.7),
         (lambda prover, until: prover.branch(MANY_LEAVES, until), 1),
     )
-    for stage, share in () if cuts_only else stages:
+    for stage, share in [(Prover.search_cores, 1)] if is_large else stages:
         in_turn([prover for prover, _ in split.hard.values()], stage, share, deadline)
     return split.outcome()

@@ -35,7 +35,8 @@ class Items:
         matrix = Sparse(ptr, inverse(order)[rows], sizes)
         weights = Weights(products(rest.weights.units, self._count))
         self.program = Program(matrix, rest.capacity[objects[order]], self._count**0, weights)
-        self.duals = duals[objects[order]] * (compact.weights.scale / weights.scale)
+        scale = min(compact.weights.scale, weights.scale << 60)  # the ratio must fit a float
+        self.duals = duals[objects[order]] * (scale / weights.scale)
 
     def units(self, chosen: Bools) -> Ints:
         """The units of each request in a choice of items."""

@@ -27,14 +27,14 @@ SECONDS_WITHOUT_LIMIT = 10
 FOR_DUALS, FOR_A_LATE_PROOF = 0.3, 0.2
 # The searches' matrix has at most so many entries for each second, and in all.
 ENTRIES_A_SECOND, MAX_ENTRIES = 800_000, 16_000_000
-# Up to FEW items a proof is likely, and past MANY it is out of reach, so cuts only narrow the gap.
+# Up to FEW items a proof is likely, and past MANY it is out of reach.
 FEW_ITEMS, MANY_ITEMS = 200, 2_000
 # The relaxation of more items than this for each second would not be solved in time.
 ITEMS_A_SECOND = 30_000
 # A beam this wide finds most of what any does, and so many moves an item show what annealing can.
 NARROW_BEAM, SHORT_RUN = 1024, 2_000
 # Annealing ends after this many runs in a row that bring nothing. After a gain, runs get longer.
-IDLE_RUNS, LONGER = 30, 1.3
+IDLE_RUNS, LONGER = 10, 1.3
 
 
 def solve_sized(answer: Answer, method: str, deadline: Deadline) -> None:
@@ -70,12 +70,12 @@ def _search(answer: Answer, deadline: Deadline) -> None:
         of_all = approximate_duals(compact, deadline.share(FOR_DUALS))[0]
     answer.offer_prices(whole_duals(compact, of_all))
     worth = compact.weights.scaled() + np.finfo(float).tiny
-    by_cost = np.argsort(costs / worth, kind="stable")
-    answer.offer(bottom_up_greedy(useful, by_cost), "weighted-greedy")
+    loss = (costs - worth) / (costs + worth)
+    answer.offer(bottom_up_greedy(useful, np.argsort(loss, kind="stable")), "weighted-greedy")
     # Those whose weight is furthest from their cost keep what they have, if there are too many.
     entries = objects_used(useful, contested_objects(useful)) * np.frexp(wanted * (size > 0))[1]
     order = np.flatnonzero(entries)
-    order = order[np.argsort((abs(worth - costs) / (worth + costs))[order], kind="stable")]
+    order = order[np.argsort(abs(loss[order]), kind="stable")]
     most = min(ENTRIES_A_SECOND * deadline.remaining, MAX_ENTRIES)
     affordable = np.cumsum(entries[order]) <= most
     if affordable.any() and not answer.proven:
@@ -94,16 +94,17 @@ class _Stages:
     def run(self, deadline: Deadline) -> None:
         """Beam search is by far the best on paths and slender trees, and annealing on bushy ones.
         A short run of each shows which is to get the time."""
-        count = len(self.chosen)
+        count, is_large = len(self.chosen), len(self.chosen) > MANY_ITEMS
         # Each stage with its share of the time that is left, and when it applies.
         stages: tuple[tuple[Callable[[Deadline], None], float, Callable[[], bool]], ...] = (
             (lambda until: self.widen(until, NARROW_BEAM), 0.1, lambda: True),
             (self.prove, 0.5, lambda: count <= FEW_ITEMS),
             (self.try_annealing, 0.05, lambda: self.beam_leads),
             (self.widen, 0.35, lambda: self.beam_leads),
-            (self.prove, 0.15, lambda: count > FEW_ITEMS and not self.beam_leads),
-            (self.anneal, 0.7 if count <= MANY_ITEMS else 1, lambda: not self.beam_leads),
-            (self.prove, 1, lambda: count > MANY_ITEMS),
+            (self.prove, 0.15, lambda: count > FEW_ITEMS and not is_large and not self.beam_leads),
+            (self.anneal, 0.3 if is_large else 0.7, lambda: not self.beam_leads),
+            (self.prove, 1, lambda: is_large),
+            (self.anneal, 1, lambda: is_large and not self.beam_leads),
         )
         for stage, share, applies in stages:
             if applies() and not self.answer.proven and not deadline.passed:
@@ -135,7 +136,7 @@ class _Stages:
     def prove(self, deadline: Deadline) -> None:
         """The packing program, whose rounded solutions may be better in places."""
         if len(self.chosen) < ITEMS_A_SECOND * deadline.remaining:
-            improve(self.answer, deadline, cuts_only=len(self.chosen) > MANY_ITEMS)
+            improve(self.answer, deadline, is_large=len(self.chosen) > MANY_ITEMS)
             self.offer(self.items.chosen(self.answer.units), self.answer.method)
 
     def offer(self, other: Bools, method: str) -> bool:

@@ -40,7 +40,9 @@ def independent_set(n, density):
 
 
 def after_cuts(instance):
-    improve(answer := Answer(instance.compact), Deadline(), cuts_only=True)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Prover, "search_cores", nothing)
+        improve(answer := Answer(instance.compact), Deadline(), is_large=True)
     return answer
 
 
@@ -74,6 +76,14 @@ def loss_before_highs(instance):
         patch.setattr(Prover, "search_all", nothing)
         patch.setattr(Prover, "branch", nothing)
         return -chordal.solve(instance, time_limit=None).value
+
+
+def loss_of_the_cores():
+    compact = whole.multicasts(300, np.random.default_rng(1)).compact
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("chordal.packing.program.prover.GROWTH", 1000)  # so that there is one
+        improve(answer := Answer(compact), Deadline(), is_large=True)
+    return -answer.value
 
 
 def shortest_path_rounds():
@@ -118,6 +128,7 @@ CASES = {
         nothing,
         lambda: loss_before_highs(independent_set(100, 0.08)),
     ),
+    "cores": ("program.prover.Prover.search_cores", nothing, loss_of_the_cores),
     "sums of tableau rows": ("program.cuts.SUMS", 0, lambda: solves(triangles(90))),
     "batches of parts": (
         "program.parts.BATCH",

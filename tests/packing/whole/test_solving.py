@@ -35,6 +35,15 @@ def test_small_cases_are_optimal_with_a_proof(problem, method):
     chordal.check(instance, solution, strict=not blurred)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("weights", [[0, 9, 8, 7, 1], [1e-300, 3e-300, 2e-300, 2e-300, 1e100]])
+def test_weights_far_apart_overflow_no_float(weights):
+    instance = streams([60, 60, 50, 50, 0], weight=weights)
+    solution = chordal.solve(instance)
+    assert solution.served == {2: 1, 3: 1, 4: 1}
+    chordal.check(instance, solution)
+
+
 @settings(max_examples=50)
 @given(brute.sized_problems(WEIGHTS), st.sampled_from([("greedy", 10), ("auto", 0)]))
 def test_a_quick_answer_fits_leaves_nothing_out_and_has_a_true_bound(problem, how):
