@@ -10,7 +10,8 @@ from chordal.checking.claims import check_result
 from chordal.checking.numbers import Names
 from chordal.checking.program import NamedRows, Program
 from chordal.core.errors import CheckError, InfeasibleError
-from chordal.io.stored.solutions import certificate_document, claims_document, read_claims
+from chordal.io.stored.proofs import certificate_document
+from chordal.io.stored.solutions import claims_document, read_claims
 from chordal.packing.solution import Certificate, Result
 
 

@@ -129,6 +129,43 @@ def test_for_width_only_the_widest_bags_are_annealed():
     assert np.count_nonzero(np.diff(order) == 1) > 1500
 
 
+def tables_after_annealing():
+    graph = as_compact(nx.random_geometric_graph(150, 0.14, seed=1))
+    objective, total = Objective("states", np.random.default_rng(0).integers(2, 9, 150)), 0
+    for rng in map(random.Random, range(12)):
+        cliques = cliques_of(graph, greedy_order(graph, 10**9))
+        for _ in range(4):
+            order, _ = windows.annealed_order(graph, cliques, objective, 1, rng, Deadline())
+            cliques = cliques_of(graph, order)
+        total += objective.value(graph, cliques)
+    return total
+
+
+@pytest.mark.parametrize(("name", "off"), [("_POWER", (1, 1)), ("_NOISE", 10**9)])
+def test_a_root_and_costly_windows_first_each_make_tables_smaller(monkeypatch, name, off):
+    with_it = tables_after_annealing()
+    monkeypatch.setattr(windows, name, off)
+    assert with_it < tables_after_annealing()
+
+
+def test_a_window_grows_across_the_larger_separator():
+    graph = nx.complete_graph(6)
+    graph.add_edges_from([(6, 0), *((7, v) for v in range(5)), (8, 1)])
+    cliques = cliques_of(as_compact(graph), np.array([8, 7, 6, 5, 4, 3, 2, 1, 0]))
+    for rng in map(random.Random, range(9)):
+        inside, _ = next(windows._windows(cliques, np.array([0]), 7, rng))
+        assert cliques.shared[inside].tolist() == [0, 5]
+
+
+def test_wide_bags_start_hotter(monkeypatch):
+    heats, graph = [], as_compact(nx.hypercube_graph(6))
+    monkeypatch.setattr(windows, "anneal", lambda *given: heats.append(given[3][0]))
+    cliques = cliques_of(graph, np.arange(64))
+    for rng in map(random.Random, range(9)):
+        windows.annealed_order(graph, cliques, Objective("width"), 1, rng, Deadline())
+    assert max(heats) > windows._HEAT["width"][0][1]
+
+
 def test_idle_passes_cool_slower_and_call_goatd_again(monkeypatch):
     graph, slownesses, seeds = as_compact(nx.grid_2d_graph(9, 9)), [], []
     poor = np.argsort(np.arange(81) % 2 == 0).astype(np.int32)[::-1]
