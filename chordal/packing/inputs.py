@@ -26,6 +26,7 @@ Link: TypeAlias = tuple[Any, ...]
 
 # Only this name may be absent from a tree; any other is taken for a misspelling.
 DEFAULT_ATTRIBUTE = "capacity"
+_BOTH_UNBOUNDED = (None, np.inf), (np.inf, None)
 
 
 def plain_graph(graph: Any) -> PlainGraph:
@@ -75,7 +76,7 @@ def links_of(graph: Any, given: Any, what: str, directed: bool = False) -> list[
         if directed and isinstance(edge, frozenset) and any(e in given for e in permutations(edge)):
             raise InputError(f"{what} has the edge {brief(edge)} with and without direction")
         first = links.setdefault(edge if directed else frozenset(edge), (*edge, value))[2]
-        if first is not value and first != value:
+        if first is not value and first != value and (first, value) not in _BOTH_UNBOUNDED:
             advice = "; for one each way, pass duplex=True" * (what == "edge_capacity")
             raise InputError(f"{what} gives the edge {brief(edge)} two different values{advice}")
     return list(links.values())

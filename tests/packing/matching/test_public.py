@@ -107,3 +107,8 @@ def test_empty_and_repeated_input():
 def test_bad_input(arguments, message):
     with pytest.raises(InputError, match=message):
         hierarchical_b_matching(TRIANGLE, **{"sets": ()} | arguments)
+
+
+def test_none_and_infinity_are_one_capacity():
+    capacity = {("a", "b"): None, ("b", "a"): np.inf}
+    assert b_matching({"a": "b"}, 3, capacity) == {("a", "b"): 3}
