@@ -16,8 +16,6 @@ from chordal.packing.program.solutions import annealed, rounded, searched
 # Cuts have stalled when this many rounds have closed less than one part in PROGRESS of the gap.
 # Once the optimum is known, more rounds are worth waiting for.
 PATIENCE, PATIENCE_WHEN_SURE, PROGRESS = 4, 30, 20
-# The bound stands still if a round lowers it by less than one such part of a weight unit.
-STILL = 64
 # A core's first size, which grows while HiGHS ends in its share of the time. Noise varies cores.
 FIRST_CORE, GROWTH, FOR_A_CORE, NOISE = 80, 1.2, 0.1, 0.2
 
@@ -80,7 +78,7 @@ class Prover:
             if not found or not self.allowance.take(sum(cuts.work for cuts in found)):
                 return
             # While the bound stands still, a cut that is purged would only be needed again.
-            if len(excesses) > 1 and excesses[-2] - excesses[-1] > self.system.denominator // STILL:
+            if len(excesses) > 1 and excesses[-1] < excesses[-2]:
                 self.relaxation.purge(optimum)
             for cuts in found:
                 self.relaxation.add(cuts)
