@@ -41,8 +41,6 @@ class Timetable:
         As given, but ``closed`` is also set for a format whose rows hold both their ends.
     roles, cells : dict
         The columns of each part, such as ``"start"``; for ``options.columns``, their text by title.
-    source : Columns
-        The cells of all those columns, by number.
     """
 
     def __init__(self, cells: Cells) -> None:
