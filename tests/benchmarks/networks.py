@@ -35,8 +35,9 @@ def zoo(duplex=True):
 def both_ways(instance):
     """The same capacity for each direction."""
     compact = instance.compact
-    capacity = np.append(compact.capacity, compact.capacity[::2])
-    return wrap_compact(replace(compact, capacity=capacity), instance.labels)
+    capacity = np.full((3, len(compact.capacity)), UNBOUNDED)
+    capacity[0, 1::2], capacity[1:, ::2] = compact.vertex_capacity, compact.capacity[::2]
+    return wrap_compact(replace(compact, capacity=capacity.ravel()), instance.labels)
 
 
 def duplex_rows(scale):
