@@ -84,7 +84,7 @@ class Parts:
         order = np.argsort(lengths, kind="stable")
         filled = np.cumsum(lengths[order]) // BATCH
         # A large part is solved alone, so that its prover can go on from there.
-        opens = (np.diff(filled, prepend=-1) > 0) | (2 * lengths[order] > min(BATCH, self.ptr[-1]))
+        opens = (np.diff(filled, prepend=-1) > 0) | (lengths[order] > BATCH // 4)
         return (order[a:b] for a, b in pairwise([*np.flatnonzero(opens).tolist(), len(order)]))
 
     def _relax(self, batch: Ints, deadline: Deadline) -> list[int]:
