@@ -90,11 +90,12 @@ class _Stages:
         self.answer, self.items, self.has_all = answer, items, has_all
         self.chosen, self.beam = items.chosen(answer.units), Beam(items.program, items.duals)
         self.rng, self.beam_leads = np.random.default_rng(0), False
+        self.is_large = len(self.chosen) > MANY_ITEMS
 
     def run(self, deadline: Deadline) -> None:
         """Beam search is by far the best on paths and slender trees, and annealing on bushy ones.
         A short run of each shows which is to get the time."""
-        count, is_large = len(self.chosen), len(self.chosen) > MANY_ITEMS
+        count, is_large = len(self.chosen), self.is_large
         # Each stage with its share of the time that is left, and when it applies.
         stages: tuple[tuple[Callable[[Deadline], None], float, Callable[[], bool]], ...] = (
             (lambda until: self.widen(until, NARROW_BEAM), 0.1, lambda: True),
@@ -136,7 +137,7 @@ class _Stages:
     def prove(self, deadline: Deadline) -> None:
         """The packing program, whose rounded solutions may be better in places."""
         if len(self.chosen) < ITEMS_A_SECOND * deadline.remaining:
-            improve(self.answer, deadline, is_large=len(self.chosen) > MANY_ITEMS)
+            improve(self.answer, deadline, is_large=self.is_large)
             self.offer(self.items.chosen(self.answer.units), self.answer.method)
 
     def offer(self, other: Bools, method: str) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from chordal.core.arrays import Ints, pointers, row_of_entries, take_rows
 from chordal.core.kernel import Count, kernel
 from chordal.core.subtrees import Subtrees
+from chordal.packing.sparse import sums
 from chordal.structure.coloring import _all_stretches
 
 
@@ -43,12 +44,11 @@ class Spans(NamedTuple):
     def totals(self, values: Ints) -> Ints:
         """For each item, the sum of the values of its objects."""
         before = np.cumsum(np.append(0, values))
-        running = np.cumsum(np.append(0, before[self.stop] - before[self.start]))
-        return np.diff(running[self.ptr])
+        return sums(self.ptr, before[self.stop] - before[self.start])
 
     def lengths(self) -> Ints:
         """How many objects each item uses."""
-        return np.diff(pointers(self.stop - self.start)[self.ptr])
+        return sums(self.ptr, self.stop - self.start)
 
     def entries(self) -> tuple[Ints, Ints]:
         """The item and the object of each use, written out."""
